@@ -1,0 +1,20 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint setup
+
+demo: setup
+	@$(BIN)/repcut solve examples/depots.json
+
+test: setup
+	$(BIN)/pytest -q -n 2
+
+lint: setup
+	.ci/lint
+
+setup: .venv/ready
+
+.venv/ready: pyproject.toml requirements.lock
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint requirements.lock --editable ".[plot,cluster,dev]"
+	touch $@

@@ -1,0 +1,1 @@
+"""The exact layer. Its methods are reached through `repcut.solve`."""

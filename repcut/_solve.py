@@ -1,0 +1,79 @@
+"""The front door: the one place in the problem layer that looks up to the methods."""
+
+from __future__ import annotations
+
+import importlib
+import os
+from collections.abc import Callable
+from functools import partial
+
+from repcut._errors import InputError, show, suggest
+from repcut._instance import Instance
+from repcut._result import Result
+from repcut._run import Progress, Run, execute
+
+_EXACT = {
+    "exact": "repcut.reference._engine",
+    "ilp": "repcut.reference._ilp",
+    "smt": "repcut.reference._smt",
+    "brute": "repcut.reference._brute",
+}
+METHODS = (
+    *_EXACT,
+    "approx",
+    "isolating-cuts",
+    "tree-greedy",
+    "gomory-hu",
+    "guess-and-cut",
+    "lp-rounding",
+    "tree-embedding",
+    "local-search",
+)
+
+
+def solve(
+    instance: Instance,
+    *,
+    method: str = "exact",
+    time_limit: float | None = None,
+    seed: int = 0,
+    backend: str | None = None,
+    certificate: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Find a cheapest feasible cut, or with an approximation method a provably good one.
+
+    At the time limit, or on Ctrl-C, the result holds the best cut so far and a valid lower bound, and
+    `result.stopped` says which it was. A loop over many instances should end on "interrupted".
+
+    Args:
+        method: one of `METHODS`.
+        time_limit: in seconds.
+        seed: the same instance and seed give the same result, unless the run is stopped.
+        backend: for `ilp`, "highs" (the default) or "cbc".
+        certificate: a file to write a proof of the lower bound to; for `exact` only.
+        progress: called a few times a second with the seconds so far, the best weight and the lower bound.
+
+    Raises:
+        InputError: when an argument is wrong, or the method does not apply to the instance.
+    """
+    run = Run(instance, time_limit, seed, progress)
+    if method not in METHODS:
+        hint = suggest(method, METHODS) or f"; the methods are {', '.join(METHODS)}"
+        raise InputError(f"unknown method {show(method)}{hint}")
+    if backend is not None and method != "ilp":
+        raise InputError(f"only the method ilp has a backend, not {method}")
+    if backend not in (None, "highs", "cbc"):
+        raise InputError(f"unknown backend {show(backend)}; the backends are highs and cbc")
+    if certificate is not None:
+        if method != "exact":
+            raise InputError(f"only the method exact writes certificates, not {method}")
+        from repcut._certified import solve_certified
+
+        return solve_certified(run, certificate)
+    if method not in _EXACT:
+        from repcut.approx._methods import method_for
+
+        return execute(run, method, method_for(method, instance))
+    function: Callable[..., None] = importlib.import_module(_EXACT[method]).solve
+    return execute(run, method, partial(function, backend=backend) if backend else function)
