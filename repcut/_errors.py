@@ -1,6 +1,7 @@
 """The one exception that bad input raises, and the wording its messages share."""
 
 import difflib
+import numbers
 from collections.abc import Iterable
 from itertools import islice
 
@@ -17,6 +18,15 @@ def show(value: object) -> str:
         return "a very long number"
     text = " ".join(text.splitlines())
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def is_whole(value: object) -> bool:
+    """Whether a value is an integer, Python's or numpy's, and not a bool."""
+    return isinstance(value, numbers.Integral) and not isinstance(value, bool)
+
+
+def is_real(value: object) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool)
 
 
 def suggest(wrong: object, known: Iterable[object], cutoff: float = 0.6) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +9,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from repcut import _forms
-from repcut._errors import InputError, show, suggest
+from repcut._errors import InputError, is_whole, show, suggest
 from repcut._weights import Weight, common_unit, exact, simplest, to_json
 
 if TYPE_CHECKING:
@@ -332,7 +331,7 @@ def _number_lists(
         v, where = locate(index, node, "lists"), f"the list of {show(node)}"
         labels = collection(given, where)
         for label in labels:
-            if isinstance(label, bool) or not isinstance(label, numbers.Integral) or not 1 <= label <= q + 1:
+            if not is_whole(label) or not 1 <= label <= q + 1:
                 raise InputError(f"{where} holds {show(label)}, but labels run from 1 to {q + 1}")
         if v in own and set(labels) != {own[v]}:
             raise InputError(f"{where} must be [{own[v]}], as it is that terminal (Condition A)")

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from repcut._errors import InputError, show
+from repcut._errors import InputError, is_whole, show
 from repcut._instance import Instance, Node, collection, from_edges, require_undirected
 
 if TYPE_CHECKING:
@@ -27,7 +26,7 @@ def k_cut(graph: nx.Graph[Any], k: int, *, weight: str | None = "weight") -> Ins
 
 
 def k_cut_sets(nodes: list[Node], k: int) -> list[list[Node]]:
-    if isinstance(k, bool) or not isinstance(k, numbers.Integral) or k < 1:
+    if not is_whole(k) or k < 1:
         raise InputError(f"k must be an integer from 1 up, not {show(k)}")
     return [nodes] * min(k, len(nodes) + 1)  # one set too many is as infeasible as any number
 

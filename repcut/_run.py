@@ -7,7 +7,6 @@ and calls `check` often. So a time limit or Ctrl-C can end it anywhere and lose 
 from __future__ import annotations
 
 import math
-import numbers
 import signal
 import threading
 import time
@@ -15,7 +14,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from repcut._errors import InputError, show
+from repcut._errors import InputError, is_real, is_whole, show
 from repcut._instance import Instance, numbered
 from repcut._result import EXACT_ARITHMETIC, FLOATING_POINT, Result
 from repcut._verify import verify, why_infeasible
@@ -41,9 +40,9 @@ class Run:
         seed: int = 0,
         progress: Progress | None = None,
     ) -> None:
-        if time_limit is not None and not (isinstance(time_limit, numbers.Real) and time_limit >= 0):
+        if time_limit is not None and not (is_real(time_limit) and time_limit >= 0):
             raise InputError(f"the time limit must be a number of seconds from 0 up, not {show(time_limit)}")
-        if not isinstance(seed, numbers.Integral) or seed < 0:
+        if not is_whole(seed) or seed < 0:
             raise InputError(f"the seed must be an integer from 0 up, not {show(seed)}")
         self.instance, self.form, self.seed = instance, numbered(instance), int(seed)
         self.started = time.monotonic()

@@ -68,7 +68,7 @@ def solve(
     if certificate is not None:
         if method != "exact":
             raise InputError(f"only the method exact writes certificates, not {method}")
-        from repcut._certified import solve_certified
+        from repcut.checks._certified import solve_certified
 
         return solve_certified(run, certificate)
     if method not in _EXACT:
