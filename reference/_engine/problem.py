@@ -1,0 +1,61 @@
+"""The instance as the search sees it: contracted, with a way back to the user's nodes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from repcut._graph.demands import Demands
+from repcut._graph.flow import Check
+from repcut._graph.graph import Graph
+from repcut._graph.jit import Array
+from repcut._instance import Numbered
+from repcut.reference._engine.reductions import followers, inseparable, merge
+from repcut.reference._engine.state import NOBODY, State
+
+
+@dataclass(frozen=True)
+class Problem:
+    graph: Graph
+    demands: Demands
+    root: State
+    """What may be assumed of a cheapest partition before any branching."""
+    image: Array
+    """The node of `graph` that each of the user's nodes has become."""
+
+    @classmethod
+    def of(cls, form: Numbered) -> Problem:
+        """In `all-to-all`, the parts that meet a set meet no other, so merging them is feasible and free."""
+        root = State()
+        if form.fixed is not None:
+            root = root.open(form.fixed)
+        elif form.variant in ("all-to-all", "lifted-cut"):
+            terminals = {v for members in form.sets for v in members}
+            barred = [np.array([v for v in nodes if v not in terminals], np.int32) for nodes in form.barred]
+            members = tuple(np.array(nodes, np.int32) for nodes in form.sets)
+            root = State(members, tuple(barred) or (NOBODY,) * len(members))
+        return cls(Graph.of(form), Demands.of(form), root, np.arange(form.n, dtype=np.int32))
+
+    def merged(self, leader: Array) -> Problem | None:
+        """The problem with nodes merged into their leaders, or None if no feasible partition is left."""
+        graph, image = merge(self.graph, leader)
+        root, demands = self.root.contracted(image), self.demands.contracted(image)
+        if root is None or not demands.hold(root.finest(graph.n)):
+            return None
+        return Problem(graph, demands, root, image[self.image])
+
+    def reduced(self, limit: int, check: Check | None = None) -> Problem | None:
+        """A smaller problem with the same optimum, if that is below `limit`. None proves that it is not."""
+        problem: Problem | None = self
+        if any(len(nodes) > 1 for nodes in self.root.members):
+            problem = self.merged(self.root.finest(self.graph.n))
+        problem = problem and problem._without_followers(check)
+        problem = problem and problem.merged(inseparable(problem.graph, limit, check))
+        return problem and problem._without_followers(check)
+
+    def _without_followers(self, check: Check | None) -> Problem | None:
+        free = np.ones(self.graph.n, bool)
+        free[self.demands.candidates] = False
+        leader = followers(self.graph, free, check)
+        return self if (leader == np.arange(self.graph.n)).all() else self.merged(leader)
