@@ -172,8 +172,10 @@ class _Oracle:
         self._solver.set("core.minimize", True)
         self._literals: dict[str, Any] = {}
         lines = _formula(run.form)
-        while batch := list(islice(self._minding(lines), 200)):
+        while batch := list(islice(self._minding(lines), 1000)):
             self._solver.from_string("\n".join(batch))
+            self._solver.push()  # makes z3 digest the batch now: it cannot be interrupted at that
+            self._solver.pop()
 
     def _minding(self, items: Iterable[str]) -> Lines:
         for item in items:
