@@ -7,6 +7,7 @@
 """
 
 from repcut._errors import InputError
+from repcut._files.public import read_graph, read_instance
 from repcut._instance import VARIANTS, Instance
 from repcut._named import hitting_set, k_cut, multicut, multiway_cut
 from repcut._result import Result
@@ -24,6 +25,8 @@ __all__ = [
     "k_cut",
     "multicut",
     "multiway_cut",
+    "read_graph",
+    "read_instance",
     "solve",
     "verify",
 ]

@@ -1,0 +1,85 @@
+"""The options by which every command takes an instance."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from repcut._errors import InputError
+from repcut._files.options import CHOICES
+from repcut._instance import VARIANTS, Instance
+from repcut._summary import printable
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def _choice(name: str) -> click.Choice[str]:
+    return click.Choice(CHOICES[name], case_sensitive=False)
+
+
+_OPTIONS = [
+    click.option(
+        "--variant",
+        metavar="NAME",
+        help=f"{', '.join(VARIANTS)}; or multiway-cut, k-cut, multicut, hitting-set. Overrides an instance's.",
+    ),
+    click.option("--set", "set_", metavar="A,B,...", multiple=True, help="A candidate set; repeat for each."),
+    click.option("--sets", metavar="FILE", help="A file with a set on each line, or node and group columns."),
+    click.option(
+        "--sets-layout", type=click.Choice(["lines", "columns"]), help="Which of the two the --sets file is."
+    ),
+    click.option("--sets-from", metavar="ATTRIBUTE", help="A set for each value of this node attribute."),
+    click.option("--fixed", metavar="NODE", help="The fixed node of fixed-to-single."),
+    click.option("--k", "-k", type=int, help="The number of parts for k-cut."),
+    click.option("--lists", metavar="FILE", help="For lifted-cut: a node and its labels on each line."),
+    click.option(
+        "--format",
+        type=_choice("format"),
+        metavar="NAME",
+        help=f"{', '.join(CHOICES['format'])}. By default the content decides.",
+    ),
+    click.option("--weight", metavar="NAME", help="The column or edge attribute that holds the weights."),
+    click.option("--unweighted", is_flag=True, help="Give every edge weight 1."),
+    click.option(
+        "--directed", type=_choice("directed"), help="How a pair's two directions become one weight."
+    ),
+    click.option("--header/--no-header", default=None, help="Whether an edge list's first row is a header."),
+    click.option("--decimal", type=_choice("decimal"), help="The decimal mark in weights."),
+    click.option("--encoding", metavar="NAME", help="For files that are neither Unicode nor Windows-1252."),
+    click.option("--names", metavar="ATTRIBUTE", help="The node attribute that names the nodes, or id."),
+]
+
+
+def instance_options(command: Command) -> Command:
+    """Add the options that `load_instance`, `load_variants` and `input_paths` take as keywords."""
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def load_instance(path: str, **options: Any) -> Instance:
+    """The instance that a file and the options describe. "-" is standard input."""
+    if options.get("variant") == "all":
+        raise InputError("only `repcut solve` takes --variant all; name one variant")
+    return _load(path, options)[0]
+
+
+def load_variants(path: str, **options: Any) -> list[Instance]:
+    """The paper's seven variants and steiner-multicut; fixed-to-single only if there is a fixed node."""
+    return _load(path, options | {"variant": "all"})
+
+
+def input_paths(path: str, **options: Any) -> list[str]:
+    """The files that an output must not overwrite."""
+    names = (path, options.get("sets"), options.get("lists"))
+    return ["/dev/stdin" if name == "-" else name for name in names if name is not None]
+
+
+def _load(path: str, options: dict[str, Any]) -> list[Instance]:
+    from repcut._files.request import Request
+
+    request = Request(path=path, **options)
+    instances = request.instances()
+    for note in request.notes:
+        click.echo(f"repcut: {printable(note)}", err=True)
+    return instances

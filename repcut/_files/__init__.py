@@ -1,0 +1,1 @@
+"""Reading graphs, instances and sets from files as they come."""

@@ -1,0 +1,58 @@
+"""METIS: a header, then a line of neighbours for each node."""
+
+import re
+
+from repcut._errors import show
+from repcut._files.listing import Listing
+from repcut._files.source import Source
+
+
+def read_metis(source: Source) -> Listing:
+    top, header = next(source.words("%"), (1, []))
+    flags = header[2].zfill(3) if len(header) > 2 else "000"
+    if not 2 <= len(header) <= 4 or not re.fullmatch("[01]{3}", flags):
+        raise source.error(
+            top, f"a METIS header is `nodes edges [flags [count]]`, not {show(' '.join(header))}"
+        )
+    n, m = source.node_count(top, header[0]), source.whole(top, header[1], "the number of edges")
+    node_weights = source.whole(top, header[3], "the number of node weights") if header[3:] else 1
+    skipped = (flags[0] == "1") + (flags[1] == "1") * max(node_weights, 1)
+    step = 2 if flags[2] == "1" else 1
+
+    body = [(line, text) for line, text in enumerate(source.lines[top:], top + 1) if text.lstrip()[:1] != "%"]
+    filled = [row for row in body if row[1].strip()]
+    if len(filled) == n:
+        body = filled
+    while len(body) > n and not body[-1][1].strip():
+        body.pop()
+    if len(body) > n:
+        raise source.error(body[n][0], f"the header declares {n} nodes, but this line would be one more")
+
+    listing = Listing(source, range(1, n + 1))
+    unanswered: dict[tuple[int, int, str | None], list[int]] = {}
+    for u, (line, text) in enumerate(body, 1):
+        words = text.split()
+        if len(words) < skipped or (len(words) - skipped) % step:
+            raise source.error(line, f"a weight is missing, by the header's flags {flags}")
+        for at in range(skipped, len(words), step):
+            v, weight = source.node(line, words[at], n), words[at + 1] if step == 2 else None
+            if u < v:
+                listing.add(line, u, v, weight)
+                unanswered.setdefault((u, v, weight), []).append(line)
+            elif u > v:
+                if (key := (v, u, weight)) not in unanswered:
+                    raise source.error(line, _one_sided(u, v, weight))
+                unanswered[key].pop()
+                if not unanswered[key]:
+                    del unanswered[key]
+    for (u, v, weight), lines in unanswered.items():
+        raise source.error(lines[0], _one_sided(u, v, weight))
+    source.require_count(top, m, len(listing.tails), "edges")
+    if len(body) < n:  # editors trim the blank lines of isolated nodes at the end
+        source.note(f"nodes {len(body) + 1} to {n} have no line, and were taken to be isolated")
+    return listing
+
+
+def _one_sided(u: int, v: int, weight: str | None) -> str:
+    same = "" if weight is None else f" with weight {show(weight)}"
+    return f"node {u} lists node {v}{same}, but {v} does not list {u}{same and ' with it'}"
