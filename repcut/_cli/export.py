@@ -1,0 +1,46 @@
+"""`repcut export`: write an instance's model for another solver."""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+import click
+
+from repcut._cli.inputs import input_paths, instance_options, load_instance
+from repcut._errors import InputError
+from repcut._output import require_writable, write_text
+from repcut.reference._export import FORMATS, export_model
+
+
+@click.command("export")
+@click.argument("path", metavar="INSTANCE")
+@click.option("--to", type=click.Choice(FORMATS), help="The format. Default: the output's suffix, or lp.")
+@click.option("-o", "--output", metavar="FILE", default="-", help="Where to write. Default: standard output.")
+@instance_options
+def command(path: str, to: str | None, output: str, **options: Any) -> int:
+    """Write a model as LP, MPS or SMT-LIB.
+
+    LP and MPS hold the model of the method ilp, and SMT-LIB (smt2) that of the method smt. INSTANCE is a
+    JSON instance, or a graph file with --variant and sets. An output name that ends in .gz is gzipped.
+    """
+    if output != "-":
+        require_writable(output, input_paths(path, **options))
+        to = to or _format_of(output)
+    instance = load_instance(path, **options)
+    with warnings.catch_warnings(record=True) as cautions:
+        warnings.simplefilter("always")
+        text = export_model(instance, to or "lp")
+    if output == "-":
+        click.echo(text, nl=False)
+    else:
+        write_text(output, text)
+    for caution in cautions:
+        click.echo(f"repcut: {caution.message}", err=True)
+    return 0
+
+
+def _format_of(output: str) -> str:
+    suffix = Path(output.lower().removesuffix(".gz")).suffix[1:]
+    if suffix not in FORMATS:
+        raise InputError(f"cannot tell the format from the name {output}; give --to {'|'.join(FORMATS)}")
+    return suffix
