@@ -1,6 +1,18 @@
 """The approximation layer: the paper's algorithms, rounding schemes and reductions."""
 
 from repcut.approx import printed
+from repcut.approx._algorithms import (
+    approximate,
+    gomory_hu,
+    guess_and_cut,
+    isolating_cuts,
+    local_search,
+    lp_rounding,
+    tree_embedding,
+    tree_greedy,
+)
+from repcut.approx._gammoid import Gammoid
+from repcut.approx._labeling import Labeling, Relaxation, relaxation, uniform_metric_labeling
 from repcut.approx._mixtures import FOUR_THIRDS, GOLDEN, SHARMA_VONDRAK, Density, Mixture
 from repcut.approx._reductions import (
     Reduction,
@@ -23,29 +35,44 @@ from repcut.approx._roundings import (
     mixed,
     single_threshold,
 )
+from repcut.approx._trees import cut_tree
 
 __all__ = [
     "FOUR_THIRDS",
     "GOLDEN",
     "SHARMA_VONDRAK",
     "Density",
+    "Gammoid",
+    "Labeling",
     "Mixture",
     "Reduction",
+    "Relaxation",
     "all_to_all_to_multiway_cut",
+    "approximate",
     "calinescu_karloff_rabani",
+    "cut_tree",
     "descending_thresholds",
     "exponential_clocks",
     "fixed_to_single_to_some_to_all",
     "fixed_to_single_to_some_to_single",
     "fixed_to_single_to_steiner_multicut",
+    "gomory_hu",
+    "guess_and_cut",
     "hitting_set_to_fixed_to_single",
     "independent_thresholds",
+    "isolating_cuts",
     "k_cut_to_single_to_single",
     "kleinberg_tardos",
+    "local_search",
+    "lp_rounding",
     "mixed",
     "printed",
+    "relaxation",
     "single_threshold",
     "some_to_all_to_lifted_cut",
     "some_to_some_to_steiner_multicut",
     "steiner_multicut_to_some_to_some",
+    "tree_embedding",
+    "tree_greedy",
+    "uniform_metric_labeling",
 ]

@@ -1,0 +1,70 @@
+"""`isolating-cuts`: Section 1.1 and Theorem 4.3."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+import numpy as np
+
+from repcut._graph.flow import min_cut
+from repcut._graph.graph import Graph
+from repcut._graph.jit import Array
+from repcut._run import Run
+from repcut._weights import Weight, simplest
+from repcut.approx._lists import Lists, isolating_cuts, isolation_bound
+from repcut.approx._work import Work
+
+
+def two_less_two_over(q: int) -> Weight:
+    """2 - 2/q. One set needs no cut, so its ratio is 1."""
+    return simplest(max(Fraction(1), 2 - Fraction(2, q)))
+
+
+def isolate_labels(run: Run, graph: Graph) -> None:
+    """Cut out every label but one: the dearest, or in Lifted Cut the one that any node may take.
+
+    The smallest sides of the cuts are disjoint, by posimodularity.
+    """
+    lists = Lists.of(run.form)
+    labels, values = np.full(graph.n, -1, np.int32), []
+    for label, cut in enumerate(isolating_cuts(graph, lists, "smallest", Work(run.check))):
+        labels[cut.side] = label
+        values.append(cut.value)
+    labels[labels < 0] = lists.k - 1 if lists.lifted else values.index(max(values))
+    run.offer(labels, graph.weight(labels))
+    run.prove(isolation_bound(values))
+    run.guarantee = 2 if lists.lifted else two_less_two_over(lists.k)
+
+
+def isolate_representatives(run: Run, graph: Graph) -> None:
+    """Cut out of each set the member that is cheapest to part from all the other sets."""
+    sets = [np.array(members) for members in run.form.sets]
+    memberships = np.bincount(np.concatenate(sets), minlength=graph.n)
+    labels, values = np.full(graph.n, len(sets), np.int32), []
+    for label, members in enumerate(sets):
+        own = members[memberships[members] == 1]
+        others = memberships > 0
+        others[own] = False
+        value, side = _cheapest_member(run, graph, own, others)
+        labels[side] = label
+        values.append(value)
+        run.prove(isolation_bound(values))
+    run.offer(labels, graph.weight(labels))
+    run.guarantee = 2
+
+
+def _cheapest_member(run: Run, graph: Graph, own: Array, others: Array) -> tuple[int, Array]:
+    """The least cut between one of `own` and `others`, and its smallest side.
+
+    That side lies within the smallest side for all of `own`, so the rest of the graph is merged first.
+    """
+    region = min_cut(graph, own, others, side="smallest", check=run.check).side
+    image = np.where(region, np.cumsum(region), 0)
+    inside = graph.contracted(image, int(region.sum()) + 1)
+
+    def cost(member: int) -> int:
+        run.check()
+        return min_cut(inside, [member], [0], check=run.check).value
+
+    cut = min_cut(inside, [min(image[own].tolist(), key=cost)], [0], side="smallest", check=run.check)
+    return cut.value, cut.side[image]

@@ -1,0 +1,124 @@
+"""The linear relaxations as users see them, and Uniform Metric Labeling."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from repcut._errors import InputError, show
+from repcut._graph.graph import Graph
+from repcut._graph.jit import Array
+from repcut._instance import Instance, Node, locate, numbered, positions, require_undirected
+from repcut._named import _in_order
+from repcut._run import Run
+from repcut._verify import why_infeasible
+from repcut._weights import Weight, simplest
+from repcut.approx._lists import Lists
+from repcut.approx._needs import has_choice
+from repcut.approx._relaxation import Optimum, relax, round_within
+from repcut.approx._roundings import kleinberg_tardos
+from repcut.approx._work import Work
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    """An optimum of CKR-LP, LIFT-LP or UML-LP. An edge's length is half the L1 distance between its ends.
+
+    Attributes:
+        points: a row for each node, in the graph's order, and a column for each label.
+        value: the objective at these points, in floating point.
+        lower_bound: an exact number that is at most the program's optimum, and normally all but equal to it.
+        shares: each label's part of `value`.
+    """
+
+    points: Array
+    value: float
+    lower_bound: Weight
+    shares: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Labeling:
+    """An answer to Uniform Metric Labeling.
+
+    Attributes:
+        labels: each node's label.
+        weight: the exact weight of the edges whose ends differ.
+        lower_bound: no labelling weighs less.
+        guarantee: 2, as `weight` is at most twice `lower_bound`; None if the solver failed to show that.
+        relaxation: the optimum that was rounded. Its columns are the labels in order of first mention.
+    """
+
+    labels: Mapping[Node, Hashable]
+    weight: Weight
+    lower_bound: Weight
+    guarantee: int | None
+    relaxation: Relaxation
+
+
+def relaxation(instance: Instance) -> Relaxation:
+    """Solve CKR-LP for an `all-to-all` instance (Section 2.1), or LIFT-LP for `lifted-cut` (Section 3)."""
+    form = numbered(instance)
+    if has_choice(form):
+        raise InputError(f"{form.variant} has no one relaxation; all-to-all and lifted-cut have")
+    if (reason := why_infeasible(instance)) is not None:
+        raise InputError(f"the instance is infeasible: {reason}")
+    graph = Graph.of(form)
+    return _described(instance, graph, relax(graph, Lists.of(form).table(), Work()))
+
+
+def uniform_metric_labeling(
+    graph: nx.Graph[Any],
+    lists: Mapping[Any, Iterable[Hashable]],
+    *,
+    weight: str | None = "weight",
+    seed: int = 0,
+) -> Labeling:
+    """Label each node from its list within twice the optimum, by UML-LP and Algorithm 1 (Section 2.1).
+
+    A node without a list may take any label that some list holds.
+    """
+    require_undirected(graph)
+    if not isinstance(lists, Mapping) or not lists or len(graph) == 0:
+        raise InputError(f"lists must map at least one node of the graph to its labels, not {show(lists)}")
+    run = Run(Instance(graph, "single-to-single", [graph], weight=weight), seed=seed)
+    instance, column, given = run.instance, dict[Hashable, int](), {}
+    for node, labels in lists.items():
+        v, where = locate(positions(instance), node, "lists"), f"the list of {show(node)}"
+        try:
+            given[v] = [column.setdefault(label, len(column)) for label in _in_order(labels, where)]
+        except TypeError:
+            raise InputError(f"{where} holds a label that is not hashable") from None
+        if not given[v]:
+            raise InputError(f"{where} is empty")
+    allowed = np.ones((len(column), run.form.n), bool)
+    for v, columns in given.items():
+        allowed[:, v] = False
+        allowed[columns, v] = True
+    arrays, names, unit = Graph.of(run.form), list(column), run.form.unit
+    optimum = relax(arrays, allowed, Work())
+    chosen = round_within(arrays, optimum, kleinberg_tardos, 2, np.random.default_rng(run.seed), Work())
+    cost, bound = arrays.weight(chosen), math.ceil(optimum.bound)
+    return Labeling(
+        labels={node: names[i] for node, i in zip(instance.nodes, chosen.tolist(), strict=True)},
+        weight=simplest(cost * unit),
+        lower_bound=simplest(bound * unit),
+        guarantee=2 if cost <= 2 * bound else None,
+        relaxation=_described(instance, arrays, optimum),
+    )
+
+
+def _described(instance: Instance, graph: Graph, optimum: Optimum) -> Relaxation:
+    form, points = numbered(instance), optimum.points
+    weights = np.array([min(w, 10**300) for w in form.weights], float)
+    shares = weights @ np.abs(points[graph.tails] - points[graph.heads]) / 2
+    return Relaxation(
+        points, float(shares.sum()), simplest(optimum.bound * form.unit), tuple(shares.tolist())
+    )

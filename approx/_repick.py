@@ -1,0 +1,204 @@
+"""Local search that changes representatives: drop a few, let their parts dissolve, and choose again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.random import Generator
+
+from repcut._graph.expansion import expansion_move
+from repcut._graph.flow import Side, push
+from repcut._graph.graph import Graph
+from repcut._graph.jit import Array
+from repcut.approx._needs import Needs
+from repcut.approx._work import CALL, Work, flow_cost
+
+_NONE = -1
+_TRIED = 5  # options of each kind that a need prices before it pays
+_RESTART = 40  # moves without progress before the walk begins anew
+
+
+class Walk:
+    """A partition, with a pick for each need that shows it feasible, and the moves that keep it so."""
+
+    def __init__(self, graph: Graph, needs: Needs, rng: Generator, work: Work) -> None:
+        self.graph, self.needs, self.zones, self.rng, self.work = graph, needs.needs, needs.zones, rng, work
+        self.labels = graph.components()
+        self.picks = np.full(len(self.needs), _NONE)
+        self._rivals = [np.array(need.rivals, np.intp) for need in self.needs]
+        self._rival_counts = np.array([len(need.rivals) for need in self.needs])
+        pairs = np.array(
+            [np.repeat(np.arange(len(self.needs)), self._rival_counts), np.concatenate(self._rivals)]
+        )
+        self._pairs = pairs[:, pairs[0] < pairs[1]]
+        avoids = np.array([_NONE if need.avoid is None else need.avoid for need in self.needs])
+        self._avoiders = [np.flatnonzero(avoids == zone) for zone in range(len(self.zones))]
+        self._prices: dict[int, tuple[Array, Array]] = {}
+        self._marked = np.zeros(graph.n + len(self.needs), bool)
+
+    def adopt(self, labels: Array, picks: dict[int, int]) -> None:
+        """Start from a feasible partition, given the picks that cannot be found one at a time."""
+        self.labels = self.graph.components(labels)
+        self.picks[list(picks)] = list(picks.values())
+        for r in np.flatnonzero(self.picks == _NONE).tolist():
+            self._pick_free(r)
+        self._settle(self._around(np.ones(self.graph.n, bool)))
+        self.labels = self.graph.components(self.labels)
+
+    def visits(self) -> Iterator[Array]:
+        """The partition after each move, without end. A worse one is sometimes kept, to get past it."""
+        weight = least = self.graph.weight(self.labels)
+        stale = 0
+        while True:
+            kept = self.labels.copy(), self.picks.copy()
+            anew = stale >= _RESTART
+            if not self.rebuild(None if anew else self._victims()):
+                (self.labels, self.picks), stale = kept, stale % _RESTART + 1
+                yield self.labels
+                continue
+            yield self.labels
+            found = self.graph.weight(self.labels)
+            stale, least = (0, found) if anew or found < least else (stale + 1, least)
+            if anew or found <= weight + self.rng.exponential(0.1) * least / len(self.needs) ** 0.5:
+                weight = found
+            else:
+                self.labels, self.picks = kept
+
+    def rebuild(self, dropped: Array | None) -> bool:
+        """Choose anew for some needs, or for all. False when earlier picks left one without an option."""
+        if dropped is None:
+            dropped, self.labels = np.arange(len(self.needs)), self.graph.components()
+            self.picks[:] = _NONE
+        else:
+            emptied = np.isin(self.labels, self.labels[self.picks[dropped]])
+            self.picks[dropped] = _NONE
+            self._settle(self._around(emptied), again=False)
+        dropped = self.rng.permutation(dropped)
+        changed: list[int] = []
+        for r in dropped[np.argsort(-self._rival_counts[dropped], kind="stable")].tolist():
+            if not (self._pick_free(r) or self._make_room(r) or self._pay(r, changed)):
+                return False
+        self._settle(changed)
+        self.labels = self.graph.components(self.labels)
+        return True
+
+    def _victims(self) -> Array:
+        """The needs whose picks lie in a few parts, or a few needs; sometimes with their rivals."""
+        rng, homes = self.rng, self.labels[self.picks]
+        for r in rng.integers(len(self.needs), size=2).tolist():
+            self._pick_free(r)
+        count = rng.integers(1, 4)
+        if rng.random() < 0.8:
+            dropped = np.flatnonzero(np.isin(homes, rng.permutation(np.unique(homes))[:count]))
+        else:
+            dropped = rng.integers(len(self.needs), size=count)
+        rivals = np.concatenate([self._rivals[r] for r in dropped.tolist()])
+        share = min(rng.choice([0, 0.3, 1]), 20 / (len(rivals) + 1))
+        return np.union1d(dropped, rivals[rng.random(len(rivals)) < share])
+
+    def _enemies(self, r: int) -> Array:
+        """The nodes that need r's pick must be apart from."""
+        picks, avoid = self.picks[self._rivals[r]], self.needs[r].avoid
+        return np.concatenate([picks[picks != _NONE], picks[:0] if avoid is None else self.zones[avoid]])
+
+    def _pick_free(self, r: int, *, elsewhere: bool = False) -> bool:
+        """Pick an option that is apart from its enemies already, in a random one of the parts with any."""
+        options, blocked = self.needs[r].options, self.labels[self._enemies(r)]
+        self.work.spend(CALL + len(options) + len(blocked))
+        if elsewhere:
+            blocked = np.append(blocked, self.labels[self.picks[r]])
+        self._marked[blocked] = True
+        free = options[~self._marked[self.labels[options]]]
+        self._marked[blocked] = False
+        if len(free) > 1:
+            parts = np.unique(self.labels[free])
+            free = free[self.labels[free] == parts[int(self.rng.random() * len(parts))]]
+        if len(free):
+            self.picks[r] = free[int(self.rng.random() * len(free))]
+        return len(free) > 0
+
+    def _make_room(self, r: int) -> bool:
+        """Move a rival's pick to another part, if that frees an option."""
+        for rival in self.rng.permutation(self._rivals[r])[:_TRIED].tolist():
+            if self.picks[rival] != _NONE and self._pick_free(rival, elsewhere=True) and self._pick_free(r):
+                return True
+        return False
+
+    def _pay(self, r: int, changed: list[int]) -> bool:
+        """Split a part by a minimum cut between a cheap option and its enemies."""
+        graph, rng, enemies, options = self.graph, self.rng, self._enemies(r), self.needs[r].options
+        uncut = graph.capacity * (self.labels[graph.tails] == self.labels[graph.heads])[graph.edge]
+        sinks = graph.zeros()
+        sinks[enemies] = -2 * graph.total - 1
+        self.work.spend(2 * flow_cost(graph))
+
+        def split(t: int, side: Side) -> tuple[int, Array]:
+            self.work.spend(flow_cost(graph))
+            excess = sinks.copy()
+            excess[t] = 2 * graph.total + 1
+            return push(graph, uncut.copy(), excess, side=side, check=self.work.check)
+
+        if r not in self._prices:
+            self._prices[r] = graph.degrees[options].astype(float), np.zeros(len(options), int)
+        prices, looks = self._prices[r]
+        tried = np.flatnonzero(sinks[options] == 0)
+        if len(tried) == 0:
+            return False
+        if len(tried) > 2 * _TRIED:  # those that were cheap last time, and those priced least often
+            cheap = np.argsort(prices[tried] * rng.uniform(1, 1.5, len(tried)))[:_TRIED]
+            tried = tried[np.union1d(cheap, np.lexsort((prices[tried], looks[tried]))[:_TRIED])]
+        tried = rng.permutation(tried)[: rng.choice([1, 2, len(tried), len(tried), len(tried)])]
+        if len(tried) > 1:
+            prices[tried] = [split(t, "any")[0] for t in options[tried].tolist()]
+            looks[tried] += 1
+        t = self.picks[r] = options[tried[np.argmin(prices[tried] * rng.uniform(1, 1.3, len(tried)))]]
+        part, new = int(self.labels[t]), int(self.labels.max()) + 1
+        self.labels[split(t, "smallest" if rng.random() < 0.5 else "largest")[1] & (self.labels == part)] = (
+            new
+        )
+        changed += [part, new]
+        return True
+
+    def _around(self, nodes: Array) -> list[int]:
+        """The labels at either end of a cut edge that touches the nodes of a mask."""
+        graph = self.graph
+        self.work.spend(flow_cost(graph))
+        cut = np.flatnonzero(self.labels[graph.tails] != self.labels[graph.heads])
+        ends = np.array([graph.tails[cut], graph.heads[cut]])
+        found: list[int] = self.rng.permutation(
+            np.unique(self.labels[ends[:, nodes[ends].any(axis=0)]])
+        ).tolist()
+        return found
+
+    def _settle(self, labels: Iterable[int], *, again: bool = True) -> None:
+        """Expand some labels; then, if asked, those next to whatever moves, until nothing does."""
+        waiting = dict.fromkeys(labels)
+        while waiting:
+            label = next(iter(waiting))
+            self.work.spend(3 * flow_cost(self.graph) + self._pairs.size + len(self.zones) * CALL // 4)
+            gain, moved = expansion_move(
+                self.graph, self.labels, label, self._allowed(label), self.work.check
+            )
+            if gain > 0:
+                self.labels[moved] = label
+                waiting.update(dict.fromkeys(self._around(moved) if again else ()))
+            del waiting[label]
+
+    def _allowed(self, label: int) -> Array:
+        """Nodes that may all join a label. Of two that must stay apart, one is barred: at random if need be."""
+        inside, barred = self.labels == label, np.zeros(self.graph.n, bool)
+        pairs = self._pairs[:, (self.picks[self._pairs] != _NONE).all(axis=0)]
+        u, v = self.picks[pairs]
+        barred[u[inside[v]]] = barred[v[inside[u]]] = True
+        if len(undecided := np.flatnonzero(~(barred[u] | barred[v]))):
+            first, second = self.rng.random(len(self.needs))[pairs[:, undecided]]
+            barred[np.where(first < second, u[undecided], v[undecided])] = True
+        bar_zones = self.rng.random() < 0.3
+        for zone, avoiders in zip(self.zones, self._avoiders, strict=True):
+            picks = self.picks[avoiders]
+            picks = picks[picks != _NONE]
+            if len(picks):
+                keep_out = inside[picks].any() or (bar_zones and not inside[zone].any())
+                barred[zone if keep_out else picks] = True
+        return ~barred

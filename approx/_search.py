@@ -1,0 +1,127 @@
+"""`local-search`: improve a run's cut. Nothing here proves anything."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import reduce
+from operator import getitem
+
+import numpy as np
+from numpy.random import Generator
+
+from repcut._graph.expansion import expansion_move
+from repcut._graph.graph import Graph
+from repcut._graph.jit import Array
+from repcut._instance import positions
+from repcut._run import Run
+from repcut._verify import verify
+from repcut.approx._cover import cover
+from repcut.approx._lists import Lists, settled
+from repcut.approx._needs import Needs, has_choice, needs_of, sets_to_split
+from repcut.approx._repick import Walk
+from repcut.approx._work import Exhausted, Work, flow_cost
+
+SPLITTING = ("steiner-multicut", "some-to-some", "fixed-to-single")
+"""The variants whose only demand is that some sets be split."""
+
+_MANY_SETS = 12
+_FEWEST_FLOWS = 200
+
+
+def improve(run: Run, graph: Graph, effort: int) -> None:
+    """Offer better cuts until they stop coming, meet the lower bound, or `effort` has been spent."""
+    if run.labels is None:
+        alone = np.full(graph.n, graph.n)
+        candidates = np.concatenate([*run.form.sets, [run.form.fixed or 0]])
+        alone[candidates] = candidates
+        run.offer(alone, graph.weight(alone))
+    if run.upper == run.lower:
+        return
+    rng, rough = np.random.default_rng(run.seed), _rough(graph, run.upper or 0)
+    work = Work(run.check, max(effort, _FEWEST_FLOWS * flow_cost(rough)))
+    patience = min(600, 3 * graph.n) if has_choice(run.form) else min(60, graph.n)
+    visits = (
+        _repicking(run, graph, rough, rng, work)
+        if has_choice(run.form)
+        else _reexpanding(run, rough, rng, work)
+    )
+    least, stale = rough.weight(np.array(run.labels)), 0
+    with suppress(Exhausted):
+        for labels in visits:
+            weight = rough.weight(labels)
+            if weight < least or (weight == least and rough is not graph):
+                run.offer(labels, graph.weight(labels))
+            least, stale = (weight, 0) if weight < least else (least, stale + 1)
+            if stale >= patience or run.upper == run.lower:
+                return
+
+
+def _rough(graph: Graph, ceiling: int) -> Graph:
+    """The graph, with weights too large for compiled code capped above `ceiling` and rounded up to fit."""
+    if not graph.weights.dtype.hasobject:
+        return graph
+    capped = np.minimum(graph.weights, ceiling + 1)
+    shift = max(0, int(capped.sum()).bit_length() - 56)
+    return Graph(graph.n, graph.tails, graph.heads, (-(-capped >> shift)).astype(np.int64))
+
+
+def _repicking(run: Run, graph: Graph, rough: Graph, rng: Generator, work: Work) -> Iterator[Array]:
+    needs = needs_of(run.form, rough)
+    if not needs.needs:
+        yield rough.components()
+        return
+    if run.form.variant in SPLITTING and len(sets := sets_to_split(run.form)) >= _MANY_SETS:
+        with suppress(Exhausted):
+            yield cover(rough, sets, rng, Work(run.check, work.limit / 2))
+        work.limit /= 2
+    walk = Walk(rough, needs, rng, work)
+    walk.adopt(np.array(run.labels), _given_picks(run, needs))
+    yield walk.labels
+    yield from walk.visits()
+
+
+def _given_picks(run: Run, needs: Needs) -> dict[int, int]:
+    """The single representatives of the run's cut, which take a matching to find."""
+    cells = {r: need.cell for r, need in enumerate(needs.needs) if need.cell}
+    if not cells:
+        return {}
+    form, name, label = run.form, run.instance.nodes, run.labels or []
+    cut = [(name[u], name[v]) for u, v in zip(form.tails, form.heads, strict=True) if label[u] != label[v]]
+    witness = verify(run.instance, cut).representatives
+    return {r: positions(run.instance)[reduce(getitem, cell, witness)] for r, cell in cells.items()}
+
+
+def _reexpanding(run: Run, whole: Graph, rng: Generator, work: Work) -> Iterator[Array]:
+    """Alpha-expansion; then, over and over, force one label on all that a few others hold, and expand."""
+    given = Lists.of(run.form)
+    graph, lists, image = settled(whole, given, Work(run.check))
+    labels = lists.pinned.copy()
+    free = labels[image] < 0
+    labels[image[free]] = _within(given, whole.components(np.array(run.labels)))[free]
+    best, least, last = labels, graph.total + 1, lists.k
+    while True:
+        order, unchanged = sorted(rng.permutation(lists.k).tolist(), key=lambda label: label == last), 0
+        while unchanged < lists.k:
+            label = order[0]
+            order = [*order[1:], label]
+            work.spend(12 * flow_cost(graph))
+            gain, moved = expansion_move(graph, labels, label, lists.allowed(label), run.check)
+            unchanged = 1 if gain > 0 else unchanged + 1
+            labels[moved] = label
+            if gain > 0 and graph.weight(labels) < least and least > graph.total:
+                yield labels[image]
+        if (weight := graph.weight(labels)) <= least:
+            best, least = labels, weight
+        yield labels[image]
+        labels, last = best.copy(), int(rng.integers(lists.k))
+        victims = rng.random(lists.k) < rng.choice([0.3, 0.6, 1])
+        labels[victims[labels] & lists.allowed(last)] = last
+
+
+def _within(lists: Lists, parts: Array) -> Array:
+    """Labels from the lists for the parts of a feasible partition. Those without a terminal get the last."""
+    terminals = np.flatnonzero((lists.pinned >= 0) & (lists.pinned < lists.k - lists.lifted))
+    label = np.full(len(parts), lists.k - 1)
+    label[parts[terminals]] = lists.pinned[terminals]
+    return np.asarray(label[parts])
