@@ -13,7 +13,7 @@ from functools import cache, partial
 from itertools import count
 from typing import TypeVar
 
-from repcut._instance import Instance, Node, from_edges
+from repcut._instance import Instance, Node, from_edges, numbered
 from repcut._weights import Weight
 from repcut.checks import families
 from repcut.checks._edit import counted, edited
@@ -114,7 +114,7 @@ def _lists(pick: Pick, nodes: Sequence[Node], sets: Sequence[Sequence[Node]]) ->
 
 @cache
 def hard_instances(variant: str, max_nodes: int) -> tuple[Instance, ...]:
-    """The small members of the families that have this variant, on the nodes 0..n-1, the smallest first."""
+    """The families' small members of this variant, on 0..n-1 with integer weights, the smallest first."""
     if variant == "fixed-to-single":
         found = [families.vertex_cover(k) for k in (3, 4, 5)]
     else:
@@ -131,7 +131,12 @@ def hard_instances(variant: str, max_nodes: int) -> tuple[Instance, ...]:
     if variant == "lifted-cut":
         found += [families.angelidakis(3), families.angelidakis(6)]
     small = sorted((x for x in found if len(x.nodes) <= max_nodes), key=lambda x: len(x.nodes))
-    return tuple(map(counted, small))
+    return tuple(counted(_in_integers(x)) for x in small)
+
+
+def _in_integers(instance: Instance) -> Instance:
+    units = numbered(instance).units
+    return edited(instance, edges=[(u, v, w) for (u, v, _), w in zip(instance.edges, units, strict=True)])
 
 
 def perturbed(pick: Pick, base: Instance, max_nodes: int) -> Instance:
@@ -140,7 +145,8 @@ def perturbed(pick: Pick, base: Instance, max_nodes: int) -> Instance:
     The weights are scaled up and nudged. Light edges are added, and decoy candidates hung from heavy ones.
     """
     n, sets = len(base.nodes), [list(members) for members in base.sets]
-    edges = [(u, v, 32 * w + pick(0, 2)) for u, v, w in base.edges]
+    lightest = min(w for _, _, w in base.edges if w)
+    edges = [(u, v, 32 * w // lightest + pick(0, 2)) for u, v, w in base.edges]
     while n < max_nodes and pick(0, 2) == 2:
         members = one_of(pick, sets)
         edges.append((one_of(pick, members), n, 32 * pick(1, 12)))

@@ -24,6 +24,7 @@ __all__ = [
     "dahlhaus",
     "freund_karloff",
     "karger",
+    "ladder",
     "pendant_cycle",
     "six_parts",
     "vertex_cover",
@@ -70,14 +71,33 @@ def angelidakis(n: int) -> Instance:
         raise InputError(f"n must be a multiple of 3, not {n}")
     node, rim = _triangle(n), 2 * n // 3
     edges = []
-    for point in node:
-        for i, j, third in _SIDES:
-            if point[i]:
-                other = _moved(point, i, j)
-                weight = int(point[third] <= rim) if point[third] else max(1, max(*point, *other) - rim)
-                edges.append((node[point], node[other], weight))
+    for point, other, third in _steps(node):
+        weight = int(point[third] <= rim) if point[third] else max(1, max(*point, *other) - rim)
+        edges.append((node[point], node[other], weight))
     lists = {v: [*(i + 1 for i in range(3) if point[i]), 4] for point, v in node.items() if v >= 3}
     return from_edges(edges, "lifted-cut", [[0], [1], [2]], nodes=node.values(), lists=lists)
+
+
+def ladder(n: int = 33) -> Instance:
+    """`lifted-cut` with two terminals on the triangle of side n, a multiple of 11, against Theorem 3.1.
+
+    Each node may take the labels where its triple is positive, and label 3. A light grid makes the triples,
+    over n, the LP's only optimum. Nearly all the weight is on a ladder: the side between the terminals, the
+    line where the last coordinate is 5n/11, and two rungs between them. With n = 33, Algorithm 7 as printed
+    pays over 1.2965 times the optimum in expectation.
+    """
+    require_whole(n, "n", 11)
+    if n % 11:
+        raise InputError(f"n must be a multiple of 11, not {n}")
+    node, height, offset, heavy = _triangle(n), 5 * n // 11, 7 * n // 33, 20_000
+    edges = []
+    for point, other, third in _steps(node):
+        rail = third == 2 and point[2] in (0, height)
+        rung = third != 2 and point[third] == offset and other[2] <= height
+        light = 2 * n if third == 2 and point[2] == 0 else 1
+        edges.append((node[point], node[other], light + heavy * (2 * rail + rung)))
+    lists = {v: [*(i + 1 for i in range(2) if point[i]), 3] for point, v in node.items() if v >= 2}
+    return from_edges(edges, "lifted-cut", [[0], [1]], nodes=node.values(), lists=lists)
 
 
 def dahlhaus(*, variant: str = "all-to-all") -> Instance:
@@ -133,6 +153,11 @@ def _triangle(side: int) -> dict[_Point, int]:
     """A number for each triple that sums to `side`, the three corners first."""
     points = [(a, b, side - a - b) for a in range(side, -1, -1) for b in range(side - a, -1, -1)]
     return {point: v for v, point in enumerate(sorted(points, key=lambda point: side not in point))}
+
+
+def _steps(points: Iterable[_Point]) -> list[tuple[_Point, _Point, int]]:
+    """Each edge of a triangular grid: its ends, and the coordinate that is the same at both."""
+    return [(point, _moved(point, i, j), third) for point in points for i, j, third in _SIDES if point[i]]
 
 
 def _moved(point: _Point, source: int, target: int) -> _Point:

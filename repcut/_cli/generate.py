@@ -19,7 +19,7 @@ _FAMILIES = tuple(name.replace("_", "-") for name in families.__all__)
 @click.command("generate", short_help="Write seeded instances, or the known hard ones.")
 @click.argument("kind", type=click.Choice(_GRAPHS + _FAMILIES), default="random", metavar="[KIND]")
 @click.option("--variant", type=click.Choice(VARIANTS), help="[default: all-to-all, or the family's own]")
-@click.option("--size", type=click.IntRange(1, 120), metavar="K", help="A family's parameter.  [default: 3]")
+@click.option("--size", type=click.IntRange(1, 120), metavar="K", help="A family's parameter.")
 @click.option("--nodes", type=int, metavar="N", help="[default: 20]")
 @click.option("--edges", type=int, metavar="M", help="[default: twice the nodes]")
 @click.option("--sets", type=int, metavar="Q", help="[default: 3]")
@@ -39,7 +39,7 @@ def command(
 
     \b
       calinescu-karloff-rabani  dahlhaus  six-parts
-      angelidakis  freund-karloff  karger  pendant-cycle  vertex-cover  (with --size)
+      angelidakis  freund-karloff  karger  ladder  pendant-cycle  vertex-cover  (these take --size)
     """
     from repcut.checks._random import random_instance
 
@@ -68,10 +68,11 @@ def command(
 
 def _member(family: str, variant: str | None, size: int | None) -> Instance:
     build = getattr(families, family.replace("-", "_"))
-    takes = inspect.signature(build).parameters.keys()
-    if size is not None and not takes - {"variant"}:
+    takes = inspect.signature(build).parameters
+    sizes = [parameter for name, parameter in takes.items() if name in ("k", "n")]
+    if size is not None and not sizes:
         raise InputError(f"{family} is a single instance, so it takes no --size")
-    arguments = [size or 3] if takes - {"variant"} else []
+    arguments = [size or (3 if each.default is each.empty else each.default) for each in sizes]
     instance: Instance = build(*arguments, **({"variant": variant} if variant and "variant" in takes else {}))
     if variant not in (None, instance.variant):
         raise InputError(f"{family} exists only as {instance.variant}")

@@ -1,0 +1,17 @@
+"""The registry: every claim by name, in the order of the report."""
+
+from repcut.checks._claims import (
+    errata,
+    guesses,
+    lemmas,
+    optima,
+    ratios,
+    reductions,
+    roundings,
+    trees,
+    witnesses,
+)
+
+_MODULES = (witnesses, optima, ratios, trees, guesses, reductions, lemmas, roundings, errata)
+
+CLAIMS = {claim.name: claim for module in _MODULES for claim in module.CLAIMS}
