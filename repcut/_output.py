@@ -12,6 +12,12 @@ from repcut._errors import InputError
 PathLike = str | os.PathLike[str]
 
 
+def same_place(a: PathLike, b: PathLike) -> bool:
+    if os.path.exists(a) and os.path.exists(b):
+        return os.path.samefile(a, b)
+    return os.path.realpath(a) == os.path.realpath(b)
+
+
 def require_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
     """Refuse, before any work is done, a path that cannot be written or that is one of the inputs."""
     target = Path(path)
@@ -20,7 +26,7 @@ def require_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
     if not target.resolve().parent.is_dir():
         raise InputError(f"cannot write {target}: its folder does not exist")
     for source in inputs:
-        if target.exists() and os.path.exists(source) and target.samefile(source):
+        if same_place(target, source):
             raise InputError(f"will not write over the input {target}; choose another name")
 
 

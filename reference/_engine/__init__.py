@@ -1,27 +1,70 @@
+"""`exact`: contract the instance, then search over the parts of its candidates. All bounds are integers."""
+
+from __future__ import annotations
+
+import numpy as np
+
 from repcut._run import Run
-from repcut.reference._engine.greedy import greedy
+from repcut.reference._engine.charges import fewest_edges
+from repcut.reference._engine.greedy import repaired
 from repcut.reference._engine.problem import Problem
 from repcut.reference._engine.search import Search, stats
+
+MANY_SETS = 8
+"""From this many sets to split, the covering search joins in."""
 
 
 def solve(run: Run) -> None:
     problem = Problem.of(run.form)
-    labels = greedy(problem, run.check)
+    labels = repaired(problem, np.zeros(problem.graph.n, np.int32), run.check)
     run.offer(labels, problem.graph.weight(labels))
-    stats["ub0"] = run.upper
-    limit = run.upper
-    problem = problem.reduced(limit, run.check) if limit else None
-    search = problem and Search(run, problem)
-    steps = 0
-    while search and search.step(steps & (steps - 1) == 0):
-        steps += 1
-        stats["n"], stats["m"] = problem.graph.n, problem.graph.m
-        if run.upper < limit and steps & (steps - 1) == 0 and steps > 4:
-            limit = run.upper
-            smaller = problem.reduced(limit, run.check)
-            if smaller is None:
-                break
-            if len(smaller.demands.candidates) < 0.8 * len(problem.demands.candidates) or smaller.graph.m < 0.6 * problem.graph.m:
-                problem, search, steps = smaller, Search(run, smaller), 0
+    _close_gap(run, problem)
+    assert run.upper is not None
     run.prove(run.upper)
     run.guarantee = 1
+
+
+def _close_gap(run: Run, problem: Problem) -> None:
+    """Return once no feasible cut is cheaper than the run's best.
+
+    Each search is complete alone. Where both apply they take turns by the work done, and share their cuts.
+    """
+    search: Search | None = None
+    covering: Covering | None = None
+    limit, next_review = None, 0
+    while True:
+        assert run.upper is not None
+        if run.lower >= run.upper:
+            return
+        if search is None or (run.upper != limit and search.steps >= next_review):
+            limit, smaller = run.upper, problem.reduced(run.upper, run.check)
+            if smaller is None:
+                return
+            run.prove(min(fewest_edges(smaller), limit))
+            if search is None or _much_smaller(smaller, problem):
+                problem, search, covering = smaller, Search(run, smaller), None
+                stats["n"], stats["m"] = problem.graph.n, problem.graph.m
+            next_review = 2 * search.steps + 4
+        elif _covering_is_due(problem, search, covering):
+            from repcut.reference._engine.covering import Covering
+
+            covering = covering or Covering(run, problem)
+            if not covering.step():
+                return
+        elif not search.step():
+            return
+
+
+def _covering_is_due(problem: Problem, search: Search, covering: Covering | None) -> bool:
+    if problem.demands.variant not in ("fixed-to-single", "steiner-multicut"):
+        return False
+    if len(problem.demands.groups) < MANY_SETS:
+        return False
+    if problem.graph.is_forest:
+        return True
+    return search.brancher.evaluated > 200 and (covering is None or covering.work < search.work)
+
+
+def _much_smaller(new: Problem, old: Problem) -> bool:
+    """Whether starting again is worth the loss of the search so far."""
+    return len(new.demands.candidates) < 0.8 * len(old.demands.candidates) or new.graph.m < 0.6 * old.graph.m

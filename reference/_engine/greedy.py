@@ -2,26 +2,38 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 import numpy as np
 
+from repcut._graph.demands import Conflict, Demands
 from repcut._graph.flow import Check
 from repcut._graph.jit import Array
 from repcut.reference._engine.problem import Problem
 
 
-def greedy(problem: Problem, check: Check) -> Array:
-    """While a demand fails, cut off the lightest node that is to blame."""
+def repaired(problem: Problem, labels: Array, check: Check) -> Array:
+    """While demands fail, cut off single nodes: those with the least weight per demand that they may settle."""
     graph, demands = problem.graph, problem.demands
     if len(problem.root.members) > 1:
-        return problem.root.parts(graph.n) + 1
-    labels = graph.components()
-    while conflict := next(demands.conflicts(demands.met(labels)), None):
+        return problem.root.parts(graph.n)
+    labels = graph.components(labels)
+    weights = np.asarray(graph.degrees / max(graph.total, 1), float)
+    while conflicts := list(islice(demands.conflicts(demands.met(labels)), 10_000)):
         check()
-        nodes = np.concatenate([demands.groups[i] for i in conflict.whole + conflict.partial[:0]])
-        nodes = nodes[labels[nodes] >= 0]
-        if conflict.partial:
-            others = np.concatenate([demands.groups[j] for j in conflict.partial])
-            nodes = np.setdiff1d(nodes, others) 
-        v = nodes[graph.degrees[nodes].argmin()]
-        labels[v] = -1 - v
+        choices = [nodes[labels[nodes] >= 0] for nodes in (_culprits(demands, c) for c in conflicts)]
+        price = weights / np.maximum(np.bincount(np.concatenate(choices), minlength=graph.n), 1)
+        choices.sort(key=lambda nodes: price[nodes].min())
+        for nodes in choices[: (len(choices) + 3) // 4]:
+            if labels[nodes].min() >= 0:
+                v = nodes[price[nodes].argmin()]
+                labels[v] = -1 - v
     return labels
+
+
+def _culprits(demands: Demands, conflict: Conflict) -> Array:
+    """Nodes whose isolation can settle a conflict. In a feasible instance, not all are isolated yet."""
+    nodes = np.concatenate([demands.groups[i] for i in conflict.whole])
+    if conflict.partial:
+        return np.setdiff1d(nodes, np.concatenate([demands.groups[j] for j in conflict.partial]))
+    return nodes

@@ -6,140 +6,179 @@ is trusted: it only suggests labels and node prices, which `relaxation` turns in
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from repcut._graph.graph import Graph
-from repcut._graph.jit import Array, kernel
+from repcut._graph.jit import Array, inner, kernel
+
+_TINY = 1e-100
 
 
 class PrimalDual:
-    """`x[v]` is a point of the simplex, and `flow[e, i]` lies between minus and plus the edge's weight.
+    """`x[:, v]` is a point of the simplex, and `flow[i, e]` lies between minus and plus the edge's weight.
 
-    Weights are scaled so that the heaviest is 1; `unit` undoes that.
+    Weights are divided by `unit`, the heaviest. `outflow[i, v]` is the net flow of label i out of v.
     """
 
-    def __init__(self, graph: Graph, allowed: Array, labels: Array, balance: float = 1.0) -> None:
-        self.graph, self.unit = graph, int(graph.weights.max())
-        self.weights = np.asarray(graph.weights / self.unit, float)
-        self.allowed = np.ascontiguousarray(allowed.T)
-        degrees = np.bincount(graph.tails, self.weights, graph.n) + np.bincount(graph.heads, self.weights, graph.n)
-        self.degrees = np.maximum(degrees, 1e-200)
-        self.x = np.zeros(self.allowed.shape)
-        self.x[np.arange(graph.n), labels] = 1
-        self.flow = np.zeros((graph.m, len(allowed)))
-        self.outflow = np.zeros_like(self.x)
-        self.balance = balance
-        self.iterations = 0
+    def __init__(self, graph: Graph, allowed: Array, labels: Array) -> None:
+        self.unit = int(graph.weights.max())
+        self.weights = np.maximum(np.asarray(graph.weights / self.unit, float), _TINY)
+        self.degrees = np.bincount(graph.to, self.weights[graph.edge], graph.n) + _TINY
+        self._ends = graph.tails.view(np.uint32), graph.heads.view(np.uint32)  # unsigned indexing is faster
+        self._penalty = np.where(allowed, 0.0, 1e30)
+        self.x = np.zeros(allowed.shape)
+        self.x[labels, np.arange(graph.n)] = 1
+        self.flow, self.outflow = np.zeros((len(allowed), graph.m)), np.zeros(allowed.shape)
+        self._scratch = np.empty(allowed.shape), np.empty((3, graph.n))
+        self._balance, self.iterations = 1.5, 0
+        self.below = self.above = 0.0
+        """Estimates of the LP's optimum from either side, in multiples of `unit`."""
         self._restart()
 
     def _restart(self) -> None:
         self._anchor = self.x.copy(), self.flow.copy()
         self._current = self.x.copy(), self.flow.copy(), self.outflow.copy()
-        self._age, self._first_residual, self._last_residual = 0, np.inf, np.inf
+        self._age, self._first_residual, self._last_residual = 0, math.inf, math.inf
 
     def advance(self, steps: int) -> None:
-        graph = self.graph
-        dx, df = _iterate(
-            graph.tails, graph.heads, self.weights, self.degrees, self.allowed, self.balance, self._age, steps,
-            *self._anchor, *self._current, self.x, self.flow, self.outflow, np.empty_like(self.x),
+        problem = *self._ends, self.weights, self.degrees, self._penalty, self._balance
+        _iterate(*problem, self._age, steps - 1, *self._anchor, *self._current, *self._scratch)
+        residual, moved_x, moved_flow, self.below, self.above = _measure(
+            *problem, *self._anchor, *self._current, self.x, self.flow, self.outflow, *self._scratch
         )
-        self._age += steps
-        self.iterations += steps
-        residual = np.sqrt(dx * self.balance + df / self.balance)
-        if self._age == steps:
+        if self._age == 0:
             self._first_residual = residual
+        self._age += steps - 1
+        self.iterations += steps
         stalled = self._last_residual < residual < 0.8 * self._first_residual
+        self._last_residual = residual
         if residual < 0.2 * self._first_residual or stalled or self._age >= 0.36 * self.iterations:
-            self._rebalance()
+            if min(moved_x, moved_flow) > 1e-9:  # step sizes follow the distances travelled
+                self._balance = min(max(math.sqrt(self._balance * moved_flow / moved_x), 0.01), 100.0)
             self._restart()
-        else:
-            self._last_residual = residual
-
-    def _rebalance(self) -> None:
-        """Move the ratio of the step sizes towards that of the distances travelled."""
-        dx = float((np.square(self.x - self._anchor[0]).sum(1) * self.degrees).sum())
-        df = float((np.square(self.flow - self._anchor[1]).sum(1) * 2 / np.maximum(self.weights, 1e-200)).sum())
-        if dx > 1e-18 and df > 1e-18:
-            self.balance = min(max(np.sqrt(self.balance * np.sqrt(df / dx)), 1e-3), CAP)
-
-    def values(self) -> tuple[float, float]:
-        """Estimates of the LP's optimum from below and from above, in multiples of `unit`."""
-        return _values(self.graph.tails, self.graph.heads, self.weights, self.allowed, self.x, self.outflow)
 
     def prices(self) -> Array:
         """Each node's outflow under the labels that it takes."""
-        return np.asarray((self.x * self.outflow).sum(1))
+        return np.asarray((self.x * self.outflow).sum(0))
 
-CAP = 1e3
+
+@inner
+def _descend(
+    degrees: Array, penalty: Array, balance: float, x: Array, outflow: Array, ahead: Array, work: Array
+) -> None:
+    """Step each node against its outflows and project it on the simplex (Michelot), into `ahead`.
+
+    Every loop runs along the nodes, which lets the compiler use vector instructions.
+    """
+    k, n = x.shape
+    for v in range(n):
+        work[0, v], work[1, v] = -1e30, 1 / (balance * degrees[v])
+    for i in range(k):
+        for v in range(n):
+            ahead[i, v] = x[i, v] - work[1, v] * outflow[i, v] - penalty[i, v]
+            work[0, v] = max(work[0, v], ahead[i, v] - 1)
+    for _ in range(min(k, 3 + k // 4)):  # nearly always enough, and an error here costs only time
+        for v in range(n):
+            work[1, v], work[2, v] = -1.0, 0.0
+        for i in range(k):
+            for v in range(n):
+                above = 1.0 if ahead[i, v] > work[0, v] else 0.0
+                work[1, v] += above * ahead[i, v]
+                work[2, v] += above
+        for v in range(n):
+            work[0, v] = work[1, v] / max(work[2, v], 1.0)
+    for i in range(k):
+        for v in range(n):
+            ahead[i, v] = max(ahead[i, v] - work[0, v], 0.0)
+
 
 @kernel
 def _iterate(
-    tails: Array, heads: Array, weights: Array, degrees: Array, allowed: Array, balance: float, age: int, steps: int,
-    anchor_x: Array, anchor_flow: Array, x: Array, flow: Array, outflow: Array,
-    next_x: Array, next_flow: Array, next_outflow: Array, ahead: Array,
-) -> tuple[float, float]:
-    """Take steps from (x, flow). The last plain step lands in `next_*`; returns its two squared lengths."""
-    n, k = x.shape
-    dx, df = 0.0, 0.0
-    for step in range(steps):
-        keep = (age + step + 1) / (age + step + 2)
-        pull = 1 - keep
-        last = step == steps - 1
-        for v in range(n):
-            rate = 1 / (balance * degrees[v])
-            total, count = 0.0, 0
-            for i in range(k):
-                y = x[v, i] - rate * outflow[v, i] if allowed[v, i] else -1e300
-                ahead[v, i] = y
-                total += y if allowed[v, i] else 0.0
-                count += 1 if allowed[v, i] else 0
-            level = (total - 1) / count
-            while True:  # Michelot's projection on the simplex
-                total, above = 0.0, 0
-                for i in range(k):
-                    total += ahead[v, i] if ahead[v, i] > level else 0.0
-                    above += 1 if ahead[v, i] > level else 0
-                if above >= count or above == 0:
-                    break
-                level, count = (total - 1) / above, above
-            for i in range(k):
-                y = max(ahead[v, i] - level, 0.0)
-                if last:
-                    next_x[v, i], next_outflow[v, i] = y, 0.0
-                    dx += degrees[v] * (y - x[v, i]) * (y - x[v, i])
-                ahead[v, i] = 2 * y - x[v, i]
-                x[v, i] = keep * ahead[v, i] + pull * anchor_x[v, i]
-                outflow[v, i] = 0.0
-        for e in range(len(tails)):
-            u, v, w = tails[e], heads[e], weights[e]
-            rate = 0.5 * balance * w
-            if last:
-                for i in range(k):
-                    f = min(max(flow[e, i] + rate * (ahead[u, i] - ahead[v, i]), -w), w)
-                    next_flow[e, i] = f
-                    next_outflow[u, i] += f
-                    next_outflow[v, i] -= f
-                    df += 2 * (f - flow[e, i]) * (f - flow[e, i]) / max(w, 1e-200)
-            for i in range(k):
-                f = min(max(flow[e, i] + rate * (ahead[u, i] - ahead[v, i]), -w), w)
-                f = keep * (2 * f - flow[e, i]) + pull * anchor_flow[e, i]
-                flow[e, i] = f
-                outflow[u, i] += f
-                outflow[v, i] -= f
-    return dx, df
+    tails: Array,
+    heads: Array,
+    weights: Array,
+    degrees: Array,
+    penalty: Array,
+    balance: float,
+    age: int,
+    steps: int,
+    anchor_x: Array,
+    anchor_flow: Array,
+    x: Array,
+    flow: Array,
+    outflow: Array,
+    ahead: Array,
+    work: Array,
+) -> None:
+    """Take reflected steps from (x, flow), each pulled back towards the anchor."""
+    k, n = x.shape
+    for step in range(age, age + steps):
+        pull = 1 / (step + 2)
+        keep, half = 1 - pull, balance / 2
+        _descend(degrees, penalty, balance, x, outflow, ahead, work)
+        for i in range(k):
+            for v in range(n):
+                ahead[i, v] = 2 * ahead[i, v] - x[i, v]
+                x[i, v] = keep * ahead[i, v] + pull * anchor_x[i, v]
+                outflow[i, v] = 0.0
+            for e in range(len(tails)):
+                u, t, w = tails[e], heads[e], weights[e]
+                f = min(max(flow[i, e] + half * w * (ahead[i, u] - ahead[i, t]), -w), w)
+                f = keep * (2 * f - flow[i, e]) + pull * anchor_flow[i, e]
+                flow[i, e] = f
+                outflow[i, u] += f
+                outflow[i, t] -= f
 
 
 @kernel
-def _values(tails: Array, heads: Array, weights: Array, allowed: Array, x: Array, outflow: Array) -> tuple[float, float]:
-    n, k = x.shape
-    below, above = 0.0, 0.0
+def _measure(
+    tails: Array,
+    heads: Array,
+    weights: Array,
+    degrees: Array,
+    penalty: Array,
+    balance: float,
+    anchor_x: Array,
+    anchor_flow: Array,
+    x: Array,
+    flow: Array,
+    outflow: Array,
+    next_x: Array,
+    next_flow: Array,
+    next_outflow: Array,
+    ahead: Array,
+    work: Array,
+) -> tuple[float, float, float, float, float]:
+    """Take one plain step into `next_*`.
+
+    Returns its length, how far x and the flows are from the anchor, and the dual and primal values.
+    """
+    k, n = x.shape
+    step_x = step_flow = moved_x = moved_flow = dual = primal = 0.0
+    _descend(degrees, penalty, balance, x, outflow, next_x, work)
     for v in range(n):
-        least = 1e300
-        for i in range(k):
-            if allowed[v, i]:
-                least = min(least, outflow[v, i])
-        below += least
-    for e in range(len(tails)):
-        for i in range(k):
-            above += weights[e] * abs(x[tails[e], i] - x[heads[e], i])
-    return below / 2, above / 2
+        work[0, v] = 1e30
+    for i in range(k):
+        for v in range(n):
+            d, far = next_x[i, v] - x[i, v], next_x[i, v] - anchor_x[i, v]
+            step_x += degrees[v] * d * d
+            moved_x += degrees[v] * far * far
+            ahead[i, v], next_outflow[i, v] = next_x[i, v] + d, 0.0
+        for e in range(len(tails)):
+            u, t, w = tails[e], heads[e], weights[e]
+            f = min(max(flow[i, e] + balance / 2 * w * (ahead[i, u] - ahead[i, t]), -w), w)
+            next_flow[i, e] = f
+            next_outflow[i, u] += f
+            next_outflow[i, t] -= f
+            d, far, inverse = f - flow[i, e], f - anchor_flow[i, e], 2 / w
+            step_flow += d * d * inverse
+            moved_flow += far * far * inverse
+            primal += w * abs(next_x[i, u] - next_x[i, t])
+        for v in range(n):
+            work[0, v] = min(work[0, v], next_outflow[i, v] + penalty[i, v])
+    for v in range(n):
+        dual += work[0, v]
+    length = math.sqrt(step_x * balance + step_flow / balance)
+    return length, math.sqrt(moved_x), math.sqrt(moved_flow), dual / 2, primal / 2

@@ -11,7 +11,8 @@ from repcut._graph.flow import Check
 from repcut._graph.graph import Graph
 from repcut._graph.jit import Array
 from repcut._instance import Numbered
-from repcut.reference._engine.reductions import followers, inseparable, merge
+from repcut.reference._engine.probes import inseparable
+from repcut.reference._engine.reductions import followers, merge, spare_leaves
 from repcut.reference._engine.state import NOBODY, State
 
 
@@ -39,23 +40,33 @@ class Problem:
 
     def merged(self, leader: Array) -> Problem | None:
         """The problem with nodes merged into their leaders, or None if no feasible partition is left."""
+        if (leader == np.arange(self.graph.n)).all():
+            return self
         graph, image = merge(self.graph, leader)
         root, demands = self.root.contracted(image), self.demands.contracted(image)
         if root is None or not demands.hold(root.finest(graph.n)):
             return None
         return Problem(graph, demands, root, image[self.image])
 
-    def reduced(self, limit: int, check: Check | None = None) -> Problem | None:
+    def reduced(self, limit: int, check: Check) -> Problem | None:
         """A smaller problem with the same optimum, if that is below `limit`. None proves that it is not."""
-        problem: Problem | None = self
-        if any(len(nodes) > 1 for nodes in self.root.members):
-            problem = self.merged(self.root.finest(self.graph.n))
-        problem = problem and problem._without_followers(check)
-        problem = problem and problem.merged(inseparable(problem.graph, limit, check))
-        return problem and problem._without_followers(check)
+        problem = self.merged(self.root.finest(self.graph.n))
+        problem = problem and problem._trimmed(check)
+        check()
+        problem = problem and problem.merged(inseparable(problem.graph, limit))
+        return problem and (problem if problem is self else problem._trimmed(check))
 
-    def _without_followers(self, check: Check | None) -> Problem | None:
-        free = np.ones(self.graph.n, bool)
-        free[self.demands.candidates] = False
-        leader = followers(self.graph, free, check)
-        return self if (leader == np.arange(self.graph.n)).all() else self.merged(leader)
+    def _trimmed(self, check: Check) -> Problem | None:
+        """Apply the rules that need no limit, for as long as they pay."""
+        problem: Problem | None = self
+        while problem is not None:
+            check()
+            free = np.ones(problem.graph.n, bool)
+            free[problem.demands.candidates] = False
+            problem = problem.merged(followers(problem.graph, free, check))
+            if problem is not None:
+                size = problem.graph.n
+                problem = problem.merged(spare_leaves(problem.graph, problem.demands))
+                if problem is not None and problem.graph.n > 0.995 * size:
+                    break
+        return problem

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 import numpy as np
 
+from repcut._graph.demands import Demands
 from repcut._graph.flow import Check
 from repcut._graph.graph import Graph
-from repcut._graph.jit import Array, inner, integers, kernel
+from repcut._graph.jit import Array, inner, kernel
 
 
 def merge(graph: Graph, leader: Array) -> tuple[Graph, Array]:
@@ -62,97 +65,28 @@ def _find(leader: Array, v: int) -> int:
     return v
 
 
-def inseparable(graph: Graph, limit: int, check: Check | None = None) -> Array:
-    """Merge nodes that a flow of `limit` joins: no cut that weighs less than `limit` separates them.
+def spare_leaves(graph: Graph, demands: Demands) -> Array:
+    """Merge into their neighbours the candidate leaves that a cheaper leaf can stand in for.
 
-    This holds for candidates too. Nodes are tried from the heaviest one outwards, each against a growing
-    class, so that flows stay short. The work is capped; a pair left unmerged costs only time.
+    Take the leaves that belong to the same sets, and whose neighbour belongs to all of those sets too. Uncut,
+    such a leaf adds nothing to its neighbour's part; cut, it is a part that meets just those sets. So the
+    leaves are interchangeable, and a cheapest cut takes the lightest. A second part of that kind helps no
+    demand, except that in `single-to-single` each of the sets can use one.
     """
     leader = np.arange(graph.n, dtype=np.int32)
-    heavy = np.asarray(graph.degrees >= limit)
-    if np.count_nonzero(heavy) > 1:
-        if check is not None:
-            check()
-        steps = 3_000_000 if graph.weights.dtype.hasobject else min(100_000 + 300 * graph.m, 300_000_000)
-        arrays = graph.start, graph.to, graph.rev, graph.capacity, graph.capacity.copy()
-        _classes(*arrays, heavy, int(np.argmax(graph.degrees)), limit, steps, leader)
+    if len(demands.groups) > 62:
+        return leader
+    sets = np.zeros(graph.n, np.int64)
+    for i, group in enumerate(demands.groups):
+        sets[group] |= 1 << i
+    arcs = np.diff(graph.start)
+    leaves = np.flatnonzero((arcs == 1) & (sets != 0))
+    neighbours = graph.to[graph.start[leaves]]
+    leaves = leaves[(arcs[neighbours] > 1) & (sets[leaves] & ~sets[neighbours] == 0)]
+    kept: Counter[int] = Counter()
+    leaves = leaves[np.argsort(graph.degrees[leaves], kind="stable")]
+    for v, kind in zip(leaves.tolist(), sets[leaves].tolist(), strict=True):
+        kept[kind] += 1
+        if kept[kind] > (kind.bit_count() if demands.variant == "single-to-single" else 1):
+            leader[v] = graph.to[graph.start[v]]
     return leader
-
-
-@kernel
-def _classes(
-    start: Array,
-    to: Array,
-    rev: Array,
-    capacity: Array,
-    residual: Array,
-    heavy: Array,
-    root: int,
-    limit: int,
-    steps: int,
-    leader: Array,
-) -> None:
-    """`aim[v]` is the leader that no small cut found so far separates v from."""
-    n = len(leader)
-    order, aim, seen, came, queue = integers(n), integers(n), integers(n), integers(n), integers(n)
-    touched, dirty = integers(len(to)), integers(len(to))
-    count = 0
-    for offset in range(n):
-        first = (root + offset) % n
-        if not seen[first]:
-            seen[first], order[count], head = 1, first, count
-            count += 1
-            while head < count:
-                u = order[head]
-                aim[u] = -1 - first
-                head += 1
-                for a in range(start[u], start[u + 1]):
-                    if not seen[to[a]]:
-                        seen[to[a]], order[count] = 1, to[a]
-                        count += 1
-    clock = 1
-    for i in range(n):
-        v = order[i]
-        if not heavy[v] or steps < 0:
-            continue
-        target, flow, used = aim[v], 0, 0
-        while flow < limit and steps >= 0:
-            clock += 1
-            seen[v], queue[0], head, size, found = clock, v, 0, 1, False
-            while head < size and not found:
-                u = queue[head]
-                head += 1
-                steps -= start[u + 1] - start[u]
-                for a in range(start[u], start[u + 1]):
-                    x = to[a]
-                    if seen[x] == clock or residual[a] == 0:
-                        continue
-                    if leader[x] != target:
-                        seen[x], came[x], queue[size] = clock, a, x
-                        size += 1
-                        continue
-                    found, amount, y = True, min(limit - flow, residual[a]), u
-                    while y != v:
-                        amount = min(amount, residual[came[y]])
-                        y = to[rev[came[y]]]
-                    flow += amount
-                    b = a
-                    while amount > 0:
-                        residual[b] -= amount
-                        residual[rev[b]] += amount
-                        if not dirty[b]:
-                            dirty[b], touched[used] = 1, b
-                            used += 1
-                        if to[rev[b]] == v:
-                            break
-                        b = came[to[rev[b]]]
-            if not found:
-                for j in range(size):
-                    if aim[queue[j]] == target:
-                        aim[queue[j]] = v
-                break
-        if flow >= limit:
-            leader[v] = target
-        for j in range(used):
-            b = touched[j]
-            dirty[b], residual[b], residual[rev[b]] = 0, capacity[b], capacity[b]

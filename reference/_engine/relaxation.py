@@ -9,8 +9,8 @@ only has to suggest a price per node; maximum flows then meet the prices as far 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from itertools import repeat
 
 import numpy as np
 
@@ -18,30 +18,39 @@ from repcut._graph.expansion import expand
 from repcut._graph.flow import Check, min_cut, push
 from repcut._graph.graph import INT64_ROOM, Graph
 from repcut._graph.jit import Array
+from repcut.reference._engine.isolation import Cuts
 from repcut.reference._engine.primal_dual import PrimalDual
 from repcut.reference._engine.reductions import followers, merge
+from repcut.reference._engine.state import State
 
 FINENESS = 4096
 """Flows and prices are whole multiples of one weight unit over this, where int64 has room."""
-
-
-class Prices(NamedTuple):
-    values: Array
-    scale: int
+_PATIENCE = 20_000  # iterations
+_LARGEST = 40_000_000  # edges times labels; the LP holds about 30 bytes for each
 
 
 class Relaxation:
-    """The cheapest labelling in which node v takes a label i with `allowed[i, v]`, ignoring all demands."""
+    """The cheapest labelling that respects a state, whatever the demands say.
 
-    def __init__(self, graph: Graph, allowed: Array, check: Check) -> None:
-        self.whole, self.check = graph, check
-        self.graph, self.allowed = graph, allowed
+    Attributes:
+        bound: what has been proved so far.
+        flows: with `lift`, the flows on the whole graph that prove it, one for each of the state's labels.
+        scale: the flows keep within this many times the weights, and count 1 / (2 * scale) each.
+        doubt: after a failure, how far the LP is from giving each node one label.
+    """
+
+    def __init__(self, graph: Graph, state: State, cuts: Cuts, check: Check, *, lift: bool = False) -> None:
+        self.whole, self.check, self.lift = graph, check, lift
+        self.whole_allowed, self.parts = state.allowed(graph.n), len(state.members)
+        # A part that bars nobody can take in the nodes from elsewhere for free, so it stands in for that label.
+        unbarred = [i for i, nodes in enumerate(state.barred) if not len(nodes)]
+        self.stand_in = max(unbarred, key=lambda i: (cut := cuts[i]) and cut.value or 0, default=self.parts)
+        if unbarred:
+            self.whole_allowed = self.whole_allowed[:-1]
+        self.graph, self.allowed = graph, self.whole_allowed.copy()
         self.image = self.origin = np.arange(graph.n, dtype=np.int32)
-        self.bound = 0
-        self.prices: Prices | None = None
-        """The prices, on the nodes of the whole graph, that prove `bound`."""
-        self.doubt: Array | None = None
-        """For each node of the whole graph, how far the LP is from giving it one label."""
+        self.bound, self.flows, self.doubt = 0, list[Array](), np.zeros(graph.n)
+        self.scale = max(min(FINENESS, INT64_ROOM // 4 // max(graph.total, 1)), 1)
         self._absorb_sides()
         self._merge(followers(self.graph, self.allowed.all(0), check))
 
@@ -53,7 +62,6 @@ class Relaxation:
         """
         leader = np.arange(self.graph.n, dtype=np.int32)
         settled = self.allowed.sum(0) == 1
-        self.allowed = self.allowed.copy()
         for i, may in enumerate(self.allowed):
             sources = np.flatnonzero(may & settled)
             if len(sources):
@@ -71,55 +79,86 @@ class Relaxation:
 
     def improved(self, labels: Array) -> Array:
         """A labelling of the whole graph that is at least as cheap, by alpha-expansion."""
-        labels = labels[self.origin]
+        labels = np.where(labels < len(self.allowed), labels, self.stand_in)[self.origin]
         labels = np.where(self.allowed[labels, np.arange(self.graph.n)], labels, self.allowed.argmax(0))
         return np.asarray(expand(self.graph, labels, self.allowed, self.check)[self.image])
 
-    def solve(self, labels: Array, target: int, patience: int) -> Iterator[Array]:
+    def solve(self, labels: Array, target: int) -> Iterator[Array]:
         """Raise `bound` to `target`, or give up. Yields each labelling found that is cheaper than the target,
         which then becomes the target: the caller may stop there."""
         graph = self.graph
-        if graph.m == 0:
+        size = graph.m * len(self.allowed)
+        if not 0 < size <= _LARGEST:
             return
         lp = PrimalDual(graph, self.allowed, labels[self.origin])
-        next_proof, next_rounding = 0, 48
-        while lp.iterations < patience:
+        one = 1 / lp.unit
+        proved_at, rounded_at = 0, 32
+        while lp.iterations < _PATIENCE:
             self.check()
-            lp.advance(STEPS if graph.m * len(self.allowed) < 2_000_000 else 4)
-            below, above = lp.values()
+            lp.advance(12 if size < 2_000_000 else 4)
             goal = (target - 1) / lp.unit
-            close = below > goal - 2e-3 * abs(goal) if goal > 500 / lp.unit else False
-            if below > goal + 0.01 / lp.unit and lp.iterations >= next_proof // 2 or close and lp.iterations >= next_proof:
-                next_proof = 2 * lp.iterations
-                self._prove(lp)
+            reached = lp.below > goal + one / 100 and lp.iterations > 1.2 * proved_at
+            if reached or (lp.below > (1 - CLOSE) * goal and lp.iterations >= 2 * proved_at):
+                proved_at = lp.iterations
+                self._prove(lp, target)
                 if self.bound >= target:
                     return
-            hopeless = above < goal and above - below < max(0.05 * (goal - below), 1e-9 * goal)
-            if lp.iterations >= next_rounding or hopeless:
-                next_rounding = 2 * lp.iterations
-                rounded = expand(graph, lp.x.argmax(1), self.allowed, self.check)
+            gap = lp.above - lp.below
+            hopeless = (lp.above < goal and gap < 0.2 * (goal - lp.below)) or gap < 1e-13 * lp.above
+            if hopeless or lp.iterations >= 2 * rounded_at:
+                rounded_at = lp.iterations
+                rounded = expand(graph, lp.x.argmax(0), self.allowed, self.check)
                 if (weight := graph.weight(rounded)) < target:
                     target = weight
                     yield rounded[self.image]
-                elif hopeless or above - below < 1e-12 * above:
+                elif hopeless:
                     break
-        self._prove(lp)
-        self.doubt = np.zeros(self.whole.n)
-        self.doubt[self.origin] = (1 - lp.x.max(1) + 1e-6) * lp.degrees * (self.allowed.sum(0) > 1)
+        self._prove(lp, target)
+        self.doubt[self.origin] = (1 - lp.x.max(0) + 1e-6) * lp.degrees * (self.allowed.sum(0) > 1)
 
-    def _prove(self, lp: PrimalDual) -> None:
-        total = max(self.whole.total, 1)
-        scale = max(min(FINENESS, INT64_ROOM // 4 // total), 1)
+    def _prove(self, lp: PrimalDual, target: int) -> None:
         shares = np.clip(lp.prices(), -lp.degrees, lp.degrees)
-        values = _to_integers(shares, lp.unit * scale, self.graph)
-        bound, _ = flows_at_prices(self.graph, self.allowed, Prices(values, scale), self.check, lp)
-        if bound > self.bound:
+        prices = _to_integers(shares, lp.unit * self.scale, self.graph)
+        guesses = (_to_integers(flow, lp.unit * self.scale, self.graph) for flow in lp.flow)
+        bound, _ = self._flows_at(self.graph, self.allowed, prices, guesses)
+        if self.lift:
+            if bound < target:
+                return
             lifted = self.whole.zeros()
-            lifted[self.origin] = values
-            self.bound, self.prices = bound, Prices(lifted, scale)
+            lifted[self.origin] = prices
+            nothing = repeat(self.whole.zeros(self.whole.m))
+            bound, flows = self._flows_at(self.whole, self.whole_allowed, lifted, nothing)
+            self.flows = [*flows[: self.parts], flows[self.stand_in]]
+        self.bound = max(self.bound, bound)
+
+    def _flows_at(
+        self, graph: Graph, allowed: Array, prices: Array, guesses: Iterable[Array]
+    ) -> tuple[int, list[Array]]:
+        """For each label, a flow that sends each node's price out of it as far as it can; and their bound."""
+        room = graph.weights * self.scale
+        endless = 2 * graph.total * self.scale + 1
+        settled = allowed.sum(0) == 1
+        least = np.full(graph.n, endless, graph.weights.dtype)
+        flows = []
+        for may, guess in zip(allowed, guesses, strict=False):
+            self.check()
+            flow = np.clip(guess, -room, room)
+            residual = room[graph.edge]
+            residual[graph.forward] -= flow
+            residual[graph.rev[graph.forward]] += flow
+            excess = prices - _outflow(graph, flow)
+            excess[settled] = endless
+            excess[~may] = -endless
+            push(graph, residual, excess, check=self.check)
+            flow = np.clip(room - residual[graph.forward], -room, room)
+            least = np.where(may, np.minimum(least, _outflow(graph, flow)), least)
+            flows.append(flow)
+        return -(-int(least.sum()) // (2 * self.scale)), flows
 
 
-STEPS = 16
+import os
+
+CLOSE = float(os.environ.get("CLOSE", 2e-3))
 
 
 def _to_integers(shares: Array, factor: int, graph: Graph) -> Array:
@@ -127,35 +166,6 @@ def _to_integers(shares: Array, factor: int, graph: Graph) -> Array:
     if not graph.weights.dtype.hasobject:
         return np.rint(shares * factor).astype(np.int64)
     return np.array([int(share) * factor >> 60 for share in np.ldexp(shares, 60).tolist()], object)
-
-
-def flows_at_prices(
-    graph: Graph, allowed: Array, prices: Prices, check: Check, start: PrimalDual | None = None
-) -> tuple[int, list[Array]]:
-    """For each label, a flow within `scale` times the weights that sends each node's price out of it as far
-    as possible; and the bound that these flows prove once they are divided by twice the scale."""
-    room = graph.weights * prices.scale
-    endless = 2 * graph.total * prices.scale + 1
-    settled = allowed.sum(0) == 1
-    least = np.full(graph.n, endless, graph.weights.dtype)
-    flows = []
-    for i, may in enumerate(allowed):
-        check()
-        flow = graph.zeros(graph.m)
-        if start is not None:
-            flow = np.clip(_to_integers(start.flow[:, i], start.unit * prices.scale, graph), -room, room)
-        residual = room[graph.edge]
-        residual[graph.forward] -= flow
-        residual[graph.rev[graph.forward]] += flow
-        excess = prices.values - _outflow(graph, flow)
-        excess[settled] = endless
-        excess[~may] = -endless
-        push(graph, residual, excess, check=check)
-        flow = room - residual[graph.forward]
-        assert (abs(flow) <= room).all()
-        least = np.where(may, np.minimum(least, _outflow(graph, flow)), least)
-        flows.append(flow)
-    return -(-int(least.sum()) // (2 * prices.scale)), flows
 
 
 def _outflow(graph: Graph, flow: Array) -> Array:

@@ -58,6 +58,10 @@ class Graph:
         sums = np.concatenate([self.zeros(1), np.cumsum(self.capacity)])
         return np.asarray(sums[self.start[1:]] - sums[self.start[:-1]])
 
+    @cached_property
+    def is_forest(self) -> bool:
+        return self.m == self.n - int(self.components().max()) - 1
+
     def weight(self, labels: Array) -> int:
         """The weight of the edges whose ends have different labels."""
         return _cut_weight(self.tails, self.heads, self.weights, np.asarray(labels, np.int32))

@@ -1,0 +1,224 @@
+"""One step of the search: bound a state, then close it or split it."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from itertools import islice
+from operator import is_
+from typing import NamedTuple
+
+import numpy as np
+
+from repcut._graph.demands import Conflict
+from repcut._graph.jit import Array
+from repcut._run import Run
+from repcut.reference._engine import isolation
+from repcut.reference._engine.charges import Charges
+from repcut.reference._engine.isolation import Cuts
+from repcut.reference._engine.problem import Problem
+from repcut.reference._engine.relaxation import Relaxation
+from repcut.reference._engine.state import State
+
+stats = Counter()
+E = lambda k, d: float(os.environ.get(k, d))
+EAGER, TREE, PICK, LPALL = E("EAGER", 2), E("TREE", 40), E("PICK", 0), E("LPALL", 0)
+
+SMALLEST_LP = 14
+"""On fewer nodes than this, branching is cheaper than the LP."""
+
+
+class Sketch(NamedTuple):
+    """A labelling that respects a state, and the demands that its cut fails."""
+
+    labels: Array
+    weight: int
+    components: Array
+    conflicts: list[Conflict]
+
+
+class Node(NamedTuple):
+    bound: int
+    state: State
+    cuts: Cuts = ()
+    """Empty when dropped to save memory."""
+    sketch: Sketch | None = None
+
+
+class Split(NamedTuple):
+    """Node v joins one of some parts, or none of them; between them the children cover the state."""
+
+    v: int
+    joins: dict[int, Node | None]
+    """By part; None where the demands can no longer be met."""
+    rest: Node
+    opens: bool
+    """Whether v is in no part so far in `rest`, and has opened the next."""
+
+    def children(self) -> list[Node]:
+        return [node for node in (self.rest, *self.joins.values()) if node is not None]
+
+
+class Brancher:
+    """Looks for partitions cheaper than `limit`, and offers the run each that it finds.
+
+    With a `target`, the limit stays there, and only bounds that a certificate can state are used.
+    """
+
+    def __init__(self, run: Run, problem: Problem, target: int | None = None) -> None:
+        self.run, self.problem, self.target = run, problem, target
+        self.graph, self.demands = problem.graph, problem.demands
+        self.rank = np.argsort(np.argsort(self.graph.degrees, kind="stable"))
+        self.start = problem.root if problem.root.members else problem.root.open(self._hub())
+        self.charges = Charges(problem, int(self.start.members[0][0]), run.check) if target is None else None
+        self.evaluated = 0
+
+    @property
+    def limit(self) -> int:
+        assert self.run.upper is not None
+        return self.run.upper if self.target is None else self.target
+
+    def _hub(self) -> int:
+        """A heavy node to open part 0, which then tends to be the bulk of the graph. Any node would be right."""
+        heaviest, candidates = int(self.rank.argmax()), self.demands.candidates
+        candidate = int(candidates[self.rank[candidates].argmax()])
+        return heaviest if 2 * self.graph.degrees[heaviest] > 3 * self.graph.degrees[candidate] else candidate
+
+    def root(self) -> Node:
+        return self.evaluate(self.start, Node(0, self.start))
+
+    def evaluate(self, state: State, parent: Node) -> Node:
+        self.run.check()
+        self.evaluated += 1
+        stats["eval"] += 1
+        cuts = isolation.isolate(self.graph, state, parent.cuts, self.limit, self.run.check)
+        bound = max(parent.bound, isolation.bound(cuts))
+        if self.charges is not None and bound < self.limit:
+            bound = max(bound, self.charges.bound(state, cuts, self.limit))
+        unchanged = len(cuts) == len(parent.cuts) and all(map(is_, cuts, parent.cuts))
+        return Node(bound, state, cuts, parent.sketch if unchanged else None)
+
+    def sketch(self, labels: Array) -> Sketch:
+        components, weight = self.graph.components(labels), self.graph.weight(labels)
+        conflicts = list(islice(self.demands.conflicts(self.demands.met(components)), 12))
+        if not conflicts and self.run.upper is not None and weight < self.run.upper:
+            self.run.offer(components[self.problem.image], weight)
+        return Sketch(labels, weight, components, conflicts)
+
+    def expand(self, node: Node) -> Split | Relaxation | None:
+        """Split a node, or close it: by the LP, which is returned, or by the bound that it has.
+
+        While the labelling that the bounds suggest fails a demand, split on a node to blame. Once it fails
+        none, only its weight is in doubt: split further if that promises to settle it soon, or else ask the LP.
+        """
+        if not node.cuts:
+            node = self.evaluate(node.state, node)
+        if node.bound < self.limit and node.sketch is None:
+            node = node._replace(sketch=self.sketch(isolation.completion(self.graph.n, node.cuts)))
+        if node.bound >= self.limit:
+            return None
+        assert node.sketch is not None
+        if node.sketch.conflicts:
+            return self._split_conflict(node, node.sketch)
+        undecided = node.state.allowed(self.graph.n).sum(0) > 1
+        if self.graph.n < SMALLEST_LP or len(node.state.members) < 12:
+            split = self.split(node, self._most_telling(node, undecided))
+            if self.graph.n < SMALLEST_LP or self._tree_size(node, split) < TREE:
+                return split
+        return self._ask_lp(node, node.sketch.labels, undecided)
+
+    def _most_telling(self, node: Node, undecided: Array) -> int:
+        """The heaviest node whose label is open; first those that some part has already refused."""
+        score = self.rank + 1
+        for nodes in node.state.barred:
+            score[nodes] += self.graph.n
+        return int((score * undecided).argmax())
+
+    def _tree_size(self, node: Node, split: Split) -> float:
+        """A guess at the nodes needed to close the gap, were every split as good as this one."""
+        gap = self.limit - node.bound
+        gains = [min(child.bound - node.bound, gap) * 16 // gap for child in split.children()]
+        if min(gains) == 0:
+            return np.inf
+        sizes = [1.0]
+        for left in range(1, 17):
+            sizes.append(1 + sum(sizes[max(left - gain, 0)] for gain in gains))
+        return sizes[-1]
+
+    def _ask_lp(self, node: Node, labels: Array, undecided: Array) -> Split | Relaxation | None:
+        stats["relax"] += 1
+        relaxation = Relaxation(
+            self.graph, node.state, node.cuts, self.run.check, lift=self.target is not None
+        )
+        sketch = self.sketch(relaxation.improved(labels))
+        if node.bound >= self.limit:
+            return None
+        if sketch.weight >= self.limit:
+            stats["lp"] += 1
+            for cheaper in relaxation.solve(sketch.labels, self.limit):
+                if (sketch := self.sketch(cheaper)).conflicts:
+                    break
+            if relaxation.bound >= self.limit:
+                return relaxation
+        node = node._replace(bound=max(node.bound, relaxation.bound))
+        if sketch.conflicts and sketch.weight < self.limit:
+            return self._split_conflict(node, sketch)
+        stats["lpfail"] += 1
+        doubt = relaxation.doubt
+        return self.split(node, int(doubt.argmax()) if doubt.any() else self._most_telling(node, undecided))
+
+    def _split_conflict(self, node: Node, sketch: Sketch) -> Split:
+        """Take the conflict with the fewest undecided nodes, and of those the heaviest."""
+        part = node.state.parts(self.graph.n)
+        _, v = min(self._blame(conflict, sketch.components, part) for conflict in sketch.conflicts)
+        label, k = int(sketch.labels[v]), len(node.state.members)
+        lazy = self.demands.variant == "fixed-to-single" or (
+            label < k
+            and (
+                EAGER == 0 or EAGER == 2 and k == 1 or EAGER == 3 and self.demands.variant != "single-to-all"
+            )
+        )
+        if EAGER == 4 and k > 1:
+            amb = [u for nodes in node.state.barred for u in nodes.tolist() if part[u] < 0]
+            if amb:
+                return self.split(node, max(amb, key=self.rank.__getitem__))
+        if EAGER == 4 and k == 1 and label == 0:
+            lazy = True
+        return self.split(node, v, label if lazy else None)
+
+    def _blame(self, conflict: Conflict, components: Array, part: Array) -> tuple[int, int]:
+        """A conflict's number of undecided nodes, and the one to decide next.
+
+        There is one, or the state would fail the demand with all undecided nodes alone.
+        """
+        groups = self.demands.groups
+        nodes = np.concatenate([groups[i] for i in conflict.whole])
+        choices = nodes[part[nodes] < 0]
+        count = len(choices)
+        if PICK and count:
+            count = (
+                (-int(self.rank[choices].min()), count)
+                if PICK == 1
+                else (sum(1 / (1 + x) ** 2 for x in self.graph.degrees[choices].tolist()),)
+            )
+        elif PICK:
+            count = (-(10**9),)
+        if conflict.partial:
+            others = np.concatenate([groups[j] for j in conflict.partial])
+            unexplained = np.zeros(self.graph.n, bool)
+            unexplained[components[nodes]] = True
+            unexplained[components[others[part[others] >= 0]]] = False
+            if len(others := others[unexplained[components[others]]]):
+                choices = others
+        return count, int(choices[self.rank[choices].argmax()])
+
+    def split(self, node: Node, v: int, only: int | None = None) -> Split:
+        """Decide the part of v, or only whether it is the given one."""
+        state, joins = node.state, dict[int, Node | None]()
+        for i in range(len(state.members)) if only is None else [only]:
+            if not np.count_nonzero(state.barred[i] == v):
+                joined = state.join(v, i)
+                feasible = self.demands.hold(joined.finest(self.graph.n))
+                joins[i] = self.evaluate(joined, node) if feasible else None
+        rest = state.open(v) if only is None else state.bar(v, only)
+        return Split(v, joins, self.evaluate(rest, node), only is None)

@@ -1,0 +1,66 @@
+"""`repcut verify`."""
+
+import dataclasses
+from typing import Any
+
+import click
+
+from repcut._cli.inputs import instance_options, load_instance
+from repcut._errors import InputError
+from repcut._instance import Instance
+from repcut._result import Result
+from repcut._summary import number, printable
+from repcut._verify import verify
+
+
+@click.command("verify", short_help="Check a result, and with a certificate its optimality.")
+@click.argument("path", metavar="INSTANCE")
+@click.argument("answer", metavar="RESULT")
+@click.option(
+    "--certificate", metavar="FILE", help="Also prove the result's lower bound or optimality by this."
+)
+@instance_options
+def command(path: str, answer: str, certificate: str | None, **options: Any) -> int:
+    """Check RESULT against INSTANCE, given as for `repcut solve`.
+
+    RESULT is JSON from `repcut solve --json` or from any solver; {"cut": [[u, v], ...]} is enough.
+    """
+    from repcut._witness import fault
+
+    if path == answer == "-":
+        raise InputError("only one of INSTANCE and RESULT can be standard input")
+    instance, result = load_instance(path, **options), _read_result(answer)
+    if (reason := fault(instance, result)) is not None:
+        accepted = False
+    elif certificate is not None:
+        from repcut.checks._certified import check_certificate
+
+        verdict = check_certificate(instance, _weighed(instance, result), certificate)
+        accepted, reason = verdict.verified, verdict.reason
+    elif result.status == "infeasible":
+        accepted, reason = True, "no cut is feasible"
+    else:
+        weight = number(_weighed(instance, result).weight)
+        accepted, reason = True, f"the cut is feasible and weighs {weight}; optimality needs --certificate"
+    click.echo(f"{'verified' if accepted else 'rejected'}: {printable(reason)}")
+    return 0 if accepted else 1
+
+
+def _weighed(instance: Instance, result: Result) -> Result:
+    if result.weight is not None or result.status == "infeasible":
+        return result
+    return dataclasses.replace(result, weight=verify(instance, result.cut).weight)
+
+
+def _read_result(path: str) -> Result:
+    from repcut._files.json import read_json
+
+    data = read_json(path)
+    try:
+        if isinstance(data, dict) and data.get("status") != "infeasible":
+            if data.get("cut") is None:
+                raise InputError('a result needs a "cut", or the status "infeasible"')
+            data = {"status": "feasible"} | data
+        return Result.from_dict(data)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
