@@ -6,6 +6,7 @@ import math
 from bisect import bisect_left
 from contextlib import suppress
 from fractions import Fraction
+from itertools import compress
 
 import numpy as np
 from numpy.random import Generator
@@ -78,7 +79,7 @@ class Lengths:
         for members in self.demands.groups:
             trial = lengths.copy()
             for _ in range(_TREES_AT_ONCE):
-                work.spend(4 * CALL + 5 * self.graph.n + self.graph.m + 100 * len(members))
+                work.spend(8 * CALL + 12 * self.graph.n + 3 * self.graph.m + 100 * len(members))
                 if (tree := short_tree(self.graph, trial, members)) is None:
                     break
                 length, edges = tree
@@ -90,14 +91,24 @@ class Lengths:
         return shortest, list(rows)
 
     def _add(self, rows: list[tuple[int, ...]], work: Work) -> None:
-        """Add rows and solve. Every feasible cut meets every tree, so a packing of trees is a lower bound."""
         self._rows.update(dict.fromkeys(rows))
         edges, numbers = np.concatenate(rows), np.repeat(np.arange(len(rows)), [len(row) for row in rows])
         self._program.add_rows(np.ones(len(rows)), numbers, edges, np.ones(len(edges)))
-        values, duals = self._program.solve(work)
+        values, duals = self._program.solve(work, CALL + self.graph.m // 8 + sum(map(len, self._rows)))
+        risen = self._costs @ values > 1.000001 * (self._costs @ self._optimum)
         self._optimum = np.clip(values, 0, 1)
+        self._prove(duals)
+        idle = np.flatnonzero(duals == 0)
+        if (
+            risen and len(idle) > 100 + len(duals) // 2
+        ):  # only after a rise, or the rows could come round again
+            self._program.drop_rows(idle)
+            self._rows = dict.fromkeys(compress(self._rows, duals != 0))
+
+    def _prove(self, duals: Array) -> None:
+        """Every feasible cut meets every tree, so a packing of trees less its overloads is a bound."""
         load, packed = np.zeros(self.graph.m, object), 0
-        for row, amount in zip(self._rows, in_integers(duals).tolist(), strict=False):
+        for row, amount in zip(self._rows, in_integers(duals).tolist(), strict=True):
             if amount > 0:
                 load[list(row)] += amount
                 packed += amount

@@ -26,7 +26,7 @@ class Guess(NamedTuple):
 
 
 class Guesses:
-    """The tree of guesses. Every feasible cut agrees with a complete one, whose labellings are all feasible."""
+    """The tree of guesses. Each feasible cut agrees with a leaf, and a leaf's labellings are all feasible."""
 
     def __init__(self, n: int, needs: Needs) -> None:
         self._n, self._needs, self._zones = n, needs.needs, needs.zones

@@ -36,15 +36,17 @@ class Program:
         entries = (columns[order].astype(np.int32), values[order].astype(float))
         self._highs.addRows(len(least), least, np.full(len(least), np.inf), len(rows), starts, *entries)
 
-    def solve(self, work: Work) -> tuple[Array, Array]:
+    def drop_rows(self, rows: Array) -> None:
+        self._highs.deleteRows(len(rows), rows.astype(np.int32))
+
+    def solve(self, work: Work, pivot_cost: int) -> tuple[Array, Array]:
         """The columns' values and the rows' duals. They are floating point: trust neither."""
         highs, ended = self._highs, list[Exception]()
-        step = CALL // 2 + highs.getNumRow() // 2 + highs.getNumCol() // 8
         work.spend(10 * (CALL + highs.getNumNz()))
 
         def pivot(event: Any) -> None:
             try:
-                work.spend(step)
+                work.spend(pivot_cost)
             except (Stop, Exhausted) as reason:
                 ended.append(reason)
                 event.interrupt()

@@ -57,7 +57,7 @@ def search_locally(run: Run, graph: Graph) -> None:
         _start(run, graph)
     finally:
         run.guarantee = None
-    improve(run, graph, 2 * SECOND)
+    improve(run, graph, 3 * SECOND // 2)
     _bound_by_trees(run, graph, SECOND // 2)
 
 
@@ -65,8 +65,9 @@ def _approx(run: Run, graph: Graph) -> None:
     """The cheap algorithm and local search come first, since a good cut lets the guessing skip the most."""
     form = run.form
     _start(run, graph)
-    improve(run, graph, 2 * SECOND)
+    improve(run, graph, 3 * SECOND // 2)
     polished = run.upper
+    _bound_by_trees(run, graph, SECOND // 4)
     with suppress(Exhausted):
         if form.variant == "fixed-to-single":
             cut_best_guess(run, graph, _allowance(run, graph, 1, 200))
@@ -77,9 +78,8 @@ def _approx(run: Run, graph: Graph) -> None:
                 Guessing(run, graph, SHARMA_VONDRAK, np.array(run.labels)),
                 Work(run.check, SECOND),
             )
-            guessing.survey(Work(run.check, SECOND), programs)
+            guessing.survey(Work(run.check, 3 * SECOND // 4), programs)
             guessing.solve(programs, SECOND // 4)
-    _bound_by_trees(run, graph, SECOND // 2)
     if run.upper != polished:
         improve(run, graph, SECOND // 2)
     if form.variant != "fixed-to-single" and not (has_choice(form) and too_many_choices(run)):

@@ -29,9 +29,13 @@ class Optimum(NamedTuple):
     """At most the program's value, whatever the solver's errors."""
 
 
+def _pivot_cost(graph: Graph, k: int) -> int:
+    return CALL // 2 + k * graph.n // 2 + k * graph.m // 8
+
+
 def program_cost(graph: Graph, k: int) -> int:
-    """The work that `relax` is likely to take: a pivot for each row, at a cost that grows with the rows."""
-    return 50 * CALL + k * graph.n * (CALL + k * graph.n // 2 + k * graph.m // 8)
+    """The work that `relax` is likely to take: about a pivot for each row."""
+    return 50 * CALL + k * graph.n * _pivot_cost(graph, k)
 
 
 def relax(graph: Graph, allowed: Array, work: Work) -> Optimum:
@@ -62,7 +66,7 @@ def relax(graph: Graph, allowed: Array, work: Work) -> Optimum:
     columns = np.concatenate([np.tile(np.arange(k * m), 2), np.tile(k * m + np.arange(n), k)])
     signs = np.concatenate([np.ones(k * m), -np.ones(k * m + k * n)])
     program.add_rows(np.zeros(allowed.sum()), rows[rows >= 0], columns[rows >= 0], signs[rows >= 0])
-    values, duals = program.solve(work)
+    values, duals = program.solve(work, _pivot_cost(graph, k))
     found = np.zeros((k, n))
     found[allowed] = np.where(duals < NOISE, 0, duals)
     sums = found.sum(axis=0)
@@ -103,4 +107,4 @@ def round_within(
             best, least = labels, weight
         if integral or least == bound or (trial >= _FEWEST_TRIALS and least <= ratio * bound):
             break
-    return best
+    return np.asarray(best)

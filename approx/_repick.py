@@ -43,6 +43,7 @@ class Walk:
         self.picks[list(picks)] = list(picks.values())
         for r in np.flatnonzero(self.picks == _NONE).tolist():
             self._pick_free(r)
+        self._settle([int(np.bincount(self.labels).argmax())], again=False)  # it swallows the idle parts
         self._settle(self._around(np.ones(self.graph.n, bool)))
         self.labels = self.graph.components(self.labels)
 
@@ -186,7 +187,7 @@ class Walk:
             del waiting[label]
 
     def _allowed(self, label: int) -> Array:
-        """Nodes that may all join a label. Of two that must stay apart, one is barred: at random if need be."""
+        """Nodes that may all join a label. Of two that must stay apart, at least one is barred."""
         inside, barred = self.labels == label, np.zeros(self.graph.n, bool)
         pairs = self._pairs[:, (self.picks[self._pairs] != _NONE).all(axis=0)]
         u, v = self.picks[pairs]

@@ -26,35 +26,41 @@ SPLITTING = ("steiner-multicut", "some-to-some", "fixed-to-single")
 """The variants whose only demand is that some sets be split."""
 
 _MANY_SETS = 12
-_FEWEST_FLOWS = 200
 
 
 def improve(run: Run, graph: Graph, effort: int) -> None:
-    """Offer better cuts until they stop coming, meet the lower bound, or `effort` has been spent."""
+    """Offer better cuts until they stop coming, meet the lower bound, or `effort` has been spent.
+
+    However little the effort, there is work enough to reach a first local optimum or so.
+    """
     if run.labels is None:
         alone = np.full(graph.n, graph.n)
         candidates = np.concatenate([*run.form.sets, [run.form.fixed or 0]])
         alone[candidates] = candidates
         run.offer(alone, graph.weight(alone))
-    if run.upper == run.lower:
-        return
-    rng, rough = np.random.default_rng(run.seed), _rough(graph, run.upper or 0)
-    work = Work(run.check, max(effort, _FEWEST_FLOWS * flow_cost(rough)))
-    patience = min(600, 3 * graph.n) if has_choice(run.form) else min(60, graph.n)
-    visits = (
-        _repicking(run, graph, rough, rng, work)
-        if has_choice(run.form)
-        else _reexpanding(run, rough, rng, work)
-    )
+    while (ceiling := run.upper or 0) > run.lower:
+        rough = _rough(graph, ceiling)
+        one_descent = (300 + 60 * len(run.form.sets)) * flow_cost(rough)
+        with suppress(Exhausted):
+            _search(run, graph, rough, Work(run.check, max(effort, one_descent)))
+        if rough is graph or (run.upper or 0) > ceiling >> 20:  # else look again, with finer weights
+            return
+
+
+def _search(run: Run, graph: Graph, rough: Graph, work: Work) -> None:
+    rng = np.random.default_rng(run.seed)
+    if has_choice(run.form):
+        visits, patience = _repicking(run, rough, rng, work), min(300, 3 * graph.n)
+    else:
+        visits, patience = _reexpanding(run, rough, rng, work), min(40, graph.n)
     least, stale = rough.weight(np.array(run.labels)), 0
-    with suppress(Exhausted):
-        for labels in visits:
-            weight = rough.weight(labels)
-            if weight < least or (weight == least and rough is not graph):
-                run.offer(labels, graph.weight(labels))
-            least, stale = (weight, 0) if weight < least else (least, stale + 1)
-            if stale >= patience or run.upper == run.lower:
-                return
+    for labels in visits:
+        weight = rough.weight(labels)
+        if weight < least or (weight == least and rough is not graph):
+            run.offer(labels, graph.weight(labels))
+        least, stale = (weight, 0) if weight < least else (least, stale + 1)
+        if stale >= patience or run.upper == run.lower:
+            return
 
 
 def _rough(graph: Graph, ceiling: int) -> Graph:
@@ -66,7 +72,7 @@ def _rough(graph: Graph, ceiling: int) -> Graph:
     return Graph(graph.n, graph.tails, graph.heads, (-(-capped >> shift)).astype(np.int64))
 
 
-def _repicking(run: Run, graph: Graph, rough: Graph, rng: Generator, work: Work) -> Iterator[Array]:
+def _repicking(run: Run, rough: Graph, rng: Generator, work: Work) -> Iterator[Array]:
     needs = needs_of(run.form, rough)
     if not needs.needs:
         yield rough.components()
@@ -76,7 +82,8 @@ def _repicking(run: Run, graph: Graph, rough: Graph, rng: Generator, work: Work)
             yield cover(rough, sets, rng, Work(run.check, work.limit / 2))
         work.limit /= 2
     walk = Walk(rough, needs, rng, work)
-    walk.adopt(np.array(run.labels), _given_picks(run, needs))
+    with suppress(Exhausted):
+        walk.adopt(np.array(run.labels), _given_picks(run, needs))
     yield walk.labels
     yield from walk.visits()
 
@@ -105,11 +112,13 @@ def _reexpanding(run: Run, whole: Graph, rng: Generator, work: Work) -> Iterator
         while unchanged < lists.k:
             label = order[0]
             order = [*order[1:], label]
-            work.spend(12 * flow_cost(graph))
+            work.spend(20 * flow_cost(graph))
             gain, moved = expansion_move(graph, labels, label, lists.allowed(label), run.check)
             unchanged = 1 if gain > 0 else unchanged + 1
             labels[moved] = label
-            if gain > 0 and graph.weight(labels) < least and least > graph.total:
+            if (
+                gain > 0 and least > graph.total
+            ):  # the first descent is kept as it goes, in case time runs out
                 yield labels[image]
         if (weight := graph.weight(labels)) <= least:
             best, least = labels, weight

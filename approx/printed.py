@@ -39,7 +39,7 @@ def kleinberg_tardos(points: ArrayLike, rng: Generator) -> Array:
 
 
 def single_threshold(points: ArrayLike, rng: Generator, density: Density) -> Array:
-    """Algorithm 4 as printed: the last label has no threshold. WRONG for a threshold of 0."""
+    """Algorithm 4 as printed: the last label has no threshold. WRONG: it breaks Lemma B.2."""
     x = as_points(points)[:, :-1]
     k = x.shape[1]
     threshold = _thresholds(rng, density, 1)
@@ -47,7 +47,7 @@ def single_threshold(points: ArrayLike, rng: Generator, density: Density) -> Arr
 
 
 def descending_thresholds(points: ArrayLike, rng: Generator, density: Density) -> Array:
-    """Algorithm 5 as printed: the last label has no threshold. WRONG for a threshold of 0."""
+    """Algorithm 5 as printed: the last label has no threshold. WRONG: it breaks Lemma B.3."""
     x = as_points(points)[:, :-1]
     k = x.shape[1]
     thresholds = _thresholds(rng, density, k)
