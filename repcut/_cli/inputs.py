@@ -21,7 +21,7 @@ _OPTIONS = [
     click.option(
         "--variant",
         metavar="NAME",
-        help=f"{', '.join(VARIANTS)}; or multiway-cut, k-cut, multicut, hitting-set. Overrides an instance's.",
+        help=f"{', '.join(VARIANTS)}; or multiway-cut, k-cut, multicut, hitting-set. Overrides the file's.",
     ),
     click.option("--set", "set_", metavar="A,B,...", multiple=True, help="A candidate set; repeat for each."),
     click.option("--sets", metavar="FILE", help="A file with a set on each line, or node and group columns."),

@@ -2,7 +2,9 @@
 
 import ast
 import re
-from itertools import chain, islice, takewhile
+from collections import defaultdict
+from itertools import count, islice, takewhile
+from typing import Any
 
 from repcut._errors import show
 from repcut._files.listing import Listing
@@ -37,9 +39,29 @@ def read_edge_list(source: Source, options: Options) -> Listing:
         for name, value in extras.get(line, {}).items():
             listing.columns.setdefault(str(name), {})[i] = value
     _apply_preamble(listing, "\n".join(preamble))
-    listing.nodes = list(dict.fromkeys(chain.from_iterable(zip(listing.tails, listing.heads, strict=True))))
-    listing.number_nodes()
+    del table
+    _index_nodes(listing)
     return listing
+
+
+def _index_nodes(listing: Listing) -> None:
+    """List the nodes as they first appear, and turn the edges' ends from names into numbers."""
+    import numpy as np
+
+    ends: list[Any] = [None] * (2 * len(listing.tails))
+    ends[::2], ends[1::2] = listing.tails, listing.heads
+    text = "\0".join(ends) + "\0"
+    if re.fullmatch(r"(?:(?:0|[1-9][0-9]{0,17})\0)*+", text):  # sorting integers beats looking up names
+        integers = np.fromiter(map(int, ends), np.int64, len(ends))
+        distinct, first, inverse = np.unique(integers, return_index=True, return_inverse=True)
+        order = np.argsort(first)
+        listing.nodes, ends = distinct[order].tolist(), (np.argsort(order)[inverse] + 1).tolist()
+    else:
+        number: dict[str, int] = defaultdict(count(1).__next__)
+        ends = list(map(number.__getitem__, ends))
+        listing.nodes = list(number)
+        listing.number_nodes()
+    listing.tails, listing.heads = ends[::2], ends[1::2]
 
 
 def _without_dictionaries(source: Source) -> tuple[list[str], dict[int, dict[object, object]]]:
@@ -66,7 +88,9 @@ def _delimiter(lines: list[str], allowed: tuple[str, ...]) -> str:
         if any(_ends(split(line, delimiter)) for line in sample[:10]):
             return delimiter
     late = sample[len(sample) // 2 :]
-    if " " in allowed and all(re.fullmatch(r"\s*[^\s,;|]+ +[^\s,;|]+\s+\d[\d.,]*\s*", line) for line in late):
+    if " " in allowed and all(
+        re.fullmatch(r"\s*[^\s,;|]+ +[^\s,;|]+\s+\d[\d.,/eE+-]*\s*", line) for line in late
+    ):
         return " "  # a tab before the weight, or a comma in it, divides nothing
     for part, share in (late, 1), (sample, 0.5):
         for delimiter in allowed[:-1]:

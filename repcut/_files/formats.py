@@ -101,7 +101,7 @@ def _read_cover(source: Source) -> Instance:
 
 
 def _read_plain(source: Source, options: Options) -> Listing | Instance:
-    """METIS, set cover and an edge list can all be bare numbers. The first two must add up to their header."""
+    """METIS, set cover and an edge list can all be bare numbers. The first two must match their header."""
     if not _starts_with_counts(source, 4) or options.header is not None:
         return read_edge_list(source, options)
     (top, header), *sample = islice(source.words(("%", "#")), 2000)
@@ -111,10 +111,11 @@ def _read_plain(source: Source, options: Options) -> Listing | Instance:
     even = widths <= {len(header)}
     tabular = even or widths <= {2, 3} or (widths <= {2, 3, 4} and source.text.lstrip().startswith("%"))
     named = _suffix(source) in ("graph", "metis")
-    line_a_node = header[0] == str(sum(1 for line in source.lines[top:] if line.strip()[:1] not in "%"))
-    if tabular and not named and not line_a_node and all(map(str.strip, source.lines[top:])):
-        if header[1:] != ["0"] or not sample:
-            return read_edge_list(source, options)
+    body = [line for line in map(str.strip, source.lines[top:]) if line[:1] != "%"]
+    filled = len(body) - body.count("")  # METIS gives an isolated node a blank line
+    line_a_node = filled <= int(header[0][:20]) <= len(body)
+    if tabular and not named and not line_a_node:
+        return read_edge_list(source, options)
     try:
         listing = read_metis(source)
     except InputError as error:

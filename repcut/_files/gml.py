@@ -9,8 +9,12 @@ from repcut._files.listing import Listing
 from repcut._files.source import MAX_DEPTH, TOO_DEEP, Source
 
 _ITEM = re.compile(
-    r"""\s*+(?:\#.*\s*+)*+
-    (?: (\w++) \s*+(?:\#.*\s*+)*+ (?: (\[) | "([^"]*+)" | ([^\s\[\]"]++) ) | (\]) | (\S+) | \Z )""",
+    r"""\s*+(?:\#.*\s*+)*+ (?:
+        edge \s*+ \[ \s*+ source \s++ (\d++) \s++ target \s++ (\d++)  # the usual edge, at one go
+            (?: \s++ (weight|value) \s++ ([\d.]++) )? \s*+ \]
+      | (\w++) \s*+(?:\#.*\s*+)*+ (?: (\[) | "([^"]*+)" | ([^\s\[\]"]++) )
+      | (\]) | (\S+) | \Z
+    )""",
     re.X,
 )
 
@@ -22,8 +26,11 @@ def read_gml(source: Source) -> Listing:
     graph: dict[str, Any] | None = None
     line, counted = 1, 0
     for item in _ITEM.finditer(text):
-        key, opening, quoted, bare, closing, stray = item.groups()
-        if opening:
+        tail, head, column, weight, key, opening, quoted, bare, closing, stray = item.groups()
+        if tail and len(stack) == 1 and stack[0][0] == "graph":
+            line, counted = line + text.count("\n", counted, item.start(1)), item.start(1)
+            listing.add(line, tail, head, weight, column)
+        elif opening:
             stack.append((key.lower(), values))
             values = {}
             if len(stack) <= 2:

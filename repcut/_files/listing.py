@@ -1,4 +1,4 @@
-"""A graph as its file lists it, and the decisions that all formats share: names and directions."""
+"""A graph as its file lists it, and the names of its nodes."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,22 +8,23 @@ from typing import Any
 
 from repcut._errors import show, suggest
 from repcut._files.source import Source
-from repcut._weights import Weight, simplest
 
 Name = str | int
-Edge = tuple[Name, Name, Weight]
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 
 
 @dataclass
 class Listing:
-    """What a reader found. Edge i joins `tails[i]` and `heads[i]`, and stands on line `lines[i]`."""
+    """What a reader found. Edge i joins `tails[i]` and `heads[i]`, and stands on line `lines[i]`.
+
+    Once a reader is done, an edge's ends are numbers, counted from 1 along `nodes`.
+    """
 
     source: Source
     nodes: Sequence[Name] = ()
-    tails: list[Name] = field(default_factory=list)
-    heads: list[Name] = field(default_factory=list)
+    tails: list[Any] = field(default_factory=list)
+    heads: list[Any] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     columns: dict[str, dict[int, Any]] = field(default_factory=dict)
     """Each edge attribute's values as written, by edge number."""
@@ -37,9 +38,9 @@ class Listing:
     named_by: tuple[str, ...] = ()
     """The node attributes that are the format's place for a name."""
 
-    def add(self, line: int, tail: Name, head: Name, weight: object = None) -> None:
+    def add(self, line: int, tail: Name, head: Name, weight: object = None, column: str = "weight") -> None:
         if weight is not None:
-            self.columns.setdefault("weight", {})[len(self.tails)] = weight
+            self.columns.setdefault(column, {})[len(self.tails)] = weight
         self.tails.append(tail)
         self.heads.append(head)
         self.lines.append(line)
@@ -56,20 +57,21 @@ class Listing:
         self.attributes[node] = attributes
 
     def close(self) -> None:
-        """Take the declared nodes for all there are."""
+        """Take the declared nodes for all there are, and turn the edges' ends from names into numbers."""
         self.nodes = list(self.attributes)
+        number = {node: i for i, node in enumerate(self.nodes, 1)}
         for ends in self.tails, self.heads:
-            for i, node in enumerate(ends):
-                if node not in self.attributes:
-                    raise self.source.error(self.line(i), f"an edge ends at the undeclared node {show(node)}")
+            try:
+                ends[:] = map(number.__getitem__, ends)
+            except KeyError as missing:
+                line, node = self.line(ends.index(missing.args[0])), show(missing.args[0])
+                raise self.source.error(line, f"an edge ends at the undeclared node {node}") from None
 
     def line(self, edge: int) -> int | None:
         return self.lines[edge]
 
     def rename(self, names: Mapping[Any, Name]) -> None:
         self.nodes = [names[node] for node in self.nodes]
-        self.tails = [names[node] for node in self.tails]
-        self.heads = [names[node] for node in self.heads]
         self.terminals = [names[node] for node in self.terminals]
         self.attributes = {names[node]: values for node, values in self.attributes.items()}
 
@@ -128,68 +130,3 @@ def find(source: Source, wanted: str, known: Sequence[str], what: str) -> str:
             return name
     hint = suggest(wanted, known) or f"; it has {', '.join(map(show, known[:8])) or 'none'}"
     raise source.error(None, f"it has no {what} {show(wanted)}{hint}")
-
-
-def undirected(listing: Listing, weights: list[Weight], rule: str | None) -> list[Edge]:
-    """Each joined pair once, without loops. `rule` makes one weight of a pair's two directions."""
-    source, tails, heads = listing.source, listing.tails, listing.heads
-    every = range(len(tails))
-    doubtful = every if listing.may_mirror else listing.arcs
-    arcs = _totals(listing, weights, doubtful)
-    mirrored = sum((v, u) in arcs for u, v in arcs)
-    if arcs and rule is None and (mirrored or listing.arcs):
-        for i in doubtful:
-            u, v = tails[i], heads[i]
-            if u != v and arcs[u, v] != arcs.get((v, u)) and (listing.arcs or (v, u) in arcs):
-                raise source.error(listing.line(i), _lopsided(u, v, (v, u) in arcs, bool(listing.arcs)))
-        if mirrored < len(arcs):
-            i = next(i for i in doubtful if (heads[i], tails[i]) in arcs)
-            pair = f"{show(tails[i])} - {show(heads[i])}"
-            raise source.error(listing.line(i), f"{pair} is listed both ways, but other edges are not{_ASK}")
-        source.note("every edge is listed in both directions, and counts once; --directed sum adds them")
-    if not mirrored and len(doubtful) == len(every):
-        return [(u, v, w) for (u, v), w in arcs.items()]
-    edges = _fold(arcs, rule or "max")
-    if len(doubtful) < len(every):
-        plain = sorted(set(every).difference(doubtful)) if doubtful else every
-        edges = _fold(_totals(listing, weights, plain, edges), "sum")
-    return [(u, v, w) for (u, v), w in edges.items()]
-
-
-_ASK = "; pass --directed max or min to count a pair's two directions once, or --directed sum to add them"
-
-Pairs = dict[tuple[Name, Name], Weight]
-
-
-def _lopsided(u: Name, v: Name, returns: bool, declared: bool) -> str:
-    fault = "weighs differently the other way" if returns else "has no arc back"
-    return f"the graph {'is' if declared else 'may be'} directed: {show(u)} -> {show(v)} {fault}{_ASK}"
-
-
-def _totals(
-    listing: Listing, weights: list[Weight], edges: Iterable[int], onto: Pairs | None = None
-) -> Pairs:
-    """The total weight of each ordered pair."""
-    totals, tails, heads = onto or {}, listing.tails, listing.heads
-    repeated = None
-    for i in edges:
-        pair = tails[i], heads[i]
-        if pair in totals:
-            totals[pair] = simplest(totals[pair] + weights[i])
-            repeated = repeated or i
-        elif pair[0] != pair[1]:
-            totals[pair] = weights[i]
-    if repeated:
-        pair_text = f"{show(tails[repeated])} - {show(heads[repeated])}"
-        listing.source.note(f"repeated edges add up, such as {pair_text} on line {listing.line(repeated)}")
-    return totals
-
-
-def _fold(arcs: Pairs, rule: str) -> Pairs:
-    edges: Pairs = {}
-    for (u, v), weight in arcs.items():
-        if (back := edges.get((v, u))) is None:
-            edges[u, v] = weight
-        else:
-            edges[v, u] = simplest(back + weight) if rule == "sum" else sorted((back, weight))[rule == "max"]
-    return edges

@@ -1,6 +1,9 @@
 """METIS: a header, then a line of neighbours for each node."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import repeat
 
 from repcut._errors import show
 from repcut._files.listing import Listing
@@ -28,31 +31,40 @@ def read_metis(source: Source) -> Listing:
     if len(body) > n:
         raise source.error(body[n][0], f"the header declares {n} nodes, but this line would be one more")
 
-    listing = Listing(source, range(1, n + 1))
-    unanswered: dict[tuple[int, int, str | None], list[int]] = {}
+    listing, mirror = Listing(source, range(1, n + 1)), Listing(source)
     for u, (line, text) in enumerate(body, 1):
         words = text.split()
         if len(words) < skipped or (len(words) - skipped) % step:
             raise source.error(line, f"a weight is missing, by the header's flags {flags}")
         for at in range(skipped, len(words), step):
             v, weight = source.node(line, words[at], n), words[at + 1] if step == 2 else None
-            if u < v:
-                listing.add(line, u, v, weight)
-                unanswered.setdefault((u, v, weight), []).append(line)
-            elif u > v:
-                if (key := (v, u, weight)) not in unanswered:
-                    raise source.error(line, _one_sided(u, v, weight))
-                unanswered[key].pop()
-                if not unanswered[key]:
-                    del unanswered[key]
-    for (u, v, weight), lines in unanswered.items():
-        raise source.error(lines[0], _one_sided(u, v, weight))
+            if u != v:
+                (listing if u < v else mirror).add(line, u, v, weight)
+    _require_mirror(listing, mirror)
     source.require_count(top, m, len(listing.tails), "edges")
     if len(body) < n:  # editors trim the blank lines of isolated nodes at the end
         source.note(f"nodes {len(body) + 1} to {n} have no line, and were taken to be isolated")
     return listing
 
 
-def _one_sided(u: int, v: int, weight: str | None) -> str:
-    same = "" if weight is None else f" with weight {show(weight)}"
-    return f"node {u} lists node {v}{same}, but {v} does not list {u}{same and ' with it'}"
+def _require_mirror(upward: Listing, downward: Listing) -> None:
+    """Each edge must stand on the lines of both its ends, with one weight."""
+
+    def keys(half: Listing, low: list[int], high: list[int]) -> Iterator[tuple[int, int, str | None]]:
+        return zip(low, high, half.columns.get("weight", {}).values() or repeat(None), strict=False)
+
+    halves = (upward, upward.tails, upward.heads), (downward, downward.heads, downward.tails)
+    # Equal sums of hashes spare a large, sound file the tables below.
+    if len({(len(half[1]), sum(hash(f"{u} {v} {w}") for u, v, w in keys(*half))) for half in halves}) == 1:
+        return
+    for half, other in halves, halves[::-1]:
+        unanswered, listing = Counter(keys(*half)) - Counter(keys(*other)), half[0]
+        for i, key in enumerate(keys(*half)):
+            if key in unanswered:
+                u, v, same = (
+                    listing.tails[i],
+                    listing.heads[i],
+                    f" with weight {show(key[2])}" if key[2] else "",
+                )
+                fault = f"node {u} lists node {v}{same}, but {v} does not list {u}{same and ' with it'}"
+                raise listing.source.error(listing.line(i), fault)

@@ -1,4 +1,4 @@
-"""From a file's contents to a graph or an instance."""
+"""From the JSON form of a problem to an instance, with errors that point into the file."""
 
 import re
 from contextlib import suppress
@@ -7,16 +7,10 @@ from typing import Any
 from repcut import _forms
 from repcut._errors import InputError
 from repcut._files.json import line_of
-from repcut._files.listing import Edge, Listing, undirected
 from repcut._files.options import Options
 from repcut._files.source import Source
-from repcut._files.weights import weigh
 from repcut._instance import Instance
 from repcut._weights import exact
-
-
-def edges_of(listing: Listing, options: Options) -> list[Edge]:
-    return undirected(listing, weigh(listing, options), options.directed)
 
 
 def instance_of(source: Source, data: dict[str, Any]) -> Instance:

@@ -45,9 +45,7 @@ def read_graph(
     Raises:
         InputError: when the file cannot be read, is malformed, or is ambiguous.
     """
-    import networkx as nx
-
-    from repcut._files import formats, problems
+    from repcut._files import edges, formats, problems
 
     options = Options(
         format=format,
@@ -66,12 +64,8 @@ def read_graph(
             graph = problems.instance_of(source, contents).to_networkx()
         else:
             contents.choose_names(names)
-            graph = nx.Graph(terminals=contents.terminals) if contents.terminals else nx.Graph()
-            graph.add_nodes_from(contents.nodes)
-            graph.add_nodes_from(contents.attributes.items())
-            edges = problems.edges_of(contents, options)
-            del contents
-            graph.add_edges_from((u, v, {"weight": w}) for u, v, w in edges)
+            graph = edges.to_networkx(contents, options)
+        del contents
     _warn(source)
     return graph
 

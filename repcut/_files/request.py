@@ -125,6 +125,8 @@ class Request:
         return self._shaped(data)
 
     def _of_graph(self, listing: Listing) -> dict[str, Any]:
+        from repcut._files.edges import triples  # numpy, which an instance's JSON does without
+
         source = self._source
         if self.variant == "hitting-set":
             raise source.error(None, "it holds a graph, and hitting-set takes a file of sets")
@@ -140,8 +142,7 @@ class Request:
             data["sets"] = [listing.terminals] if together else [[node] for node in listing.terminals]
             role = "form the one set" if together else "are a set each"
             source.note(f"its {len(listing.terminals)} terminals {role}")
-        edges = problems.edges_of(listing, self._options)
-        return self._shaped(data | {"nodes": list(listing.nodes), "edges": edges})
+        return self._shaped(data | {"nodes": list(listing.nodes), "edges": triples(listing, self._options)})
 
     def _name_nodes(self, listing: Listing) -> dict[str, Any]:
         """Name the nodes as the format does, or else by the id, label or name that the options use."""

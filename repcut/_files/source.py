@@ -72,9 +72,9 @@ class Source:
 
     def node(self, line: int, word: str, count: int) -> int:
         """A node in a format that numbers them from 1."""
-        if not 1 <= (node := self.whole(line, word, "a node")) <= count:
-            raise self.error(line, f"there is no node {node}: they run from 1 to {count}")
-        return node
+        if word.isdecimal() and len(word) < 20 and 1 <= (node := int(word)) <= count:
+            return node
+        raise self.error(line, f"there is no node {show(word)}: they run from 1 to {count}")
 
     def require_count(self, line: int, declared: int, found: int, what: str) -> None:
         if declared != found:
@@ -115,6 +115,9 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         if running:
+            if gc.get_count()[0] > 100_000 and not gc.get_freeze_count():
+                gc.freeze()  # with the next line, files the new objects as old without a look at them
+                gc.unfreeze()
             gc.enable()
 
 

@@ -114,7 +114,8 @@ def _has_decimal_commas(listing: Listing, column: dict[int, Any]) -> bool:
     if "," in first and not first.keys() & {"comma", "point"} and (not semicolons or "." in first):
         raise ask(first[","], "can be read in two ways")
     comma = "comma" in first or ("," in first and "point" not in first)
-    for mark in first.keys() & ({"."} if comma else {","}) or first.keys() - {"comma", "point"}:
+    doubtful = first.keys() & ({"."} if comma else {","})
+    for mark in doubtful if first.keys() & {"comma", "point"} else first:
         reading = f"{show(column[first[mark]])} was read as {float(_number(column[first[mark]], comma)):g}"
         listing.source.note(f"weight {reading}; --decimal says otherwise")
     return comma

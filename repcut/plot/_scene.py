@@ -83,7 +83,7 @@ def _chosen(instance: Instance, witness: Any) -> list[list[Any]]:
 
 
 def _near(neighbours: list[list[int]], cut: list[tuple[int, int]], marked: list[int], most: int) -> list[int]:
-    """Up to `most` nodes: the marked ones, the cut's ends (of a long cut, one stretch), then those nearest."""
+    """Up to `most` nodes: the marked ones, the cut's ends (of a long cut, a stretch), then the nearest."""
     if len(neighbours) <= most:
         return list(range(len(neighbours)))
     shown = dict.fromkeys(islice(dict.fromkeys(marked), most // 4))

@@ -70,7 +70,7 @@ def draw_points(
 def _draw_regions(
     ax: Axes, outline: Polygon, points: Points, rounding: Callable[[Any, Any], ArrayLike], seed: int
 ) -> Any:
-    """Round the points together with a fine grid, so that one draw serves both. Returns the points' labels."""
+    """Round the points and a fine grid together, so one draw serves both. Returns the points' labels."""
     height = _CORNERS[0, 1]
     x, y = np.meshgrid(*[(np.arange(_PIXELS) + 0.5) / _PIXELS] * 2)
     grid = np.column_stack([y.ravel(), (1 - x - y / 2).ravel(), (x - y / 2).ravel()]).clip(0)

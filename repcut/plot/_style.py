@@ -22,7 +22,7 @@ _SETS = [
     "#17505e",
     "#f781bf",
 ]
-_NEUTRALS = "#e9e9e9 #d6d6d6 #e2dfea #dfdfdf".split()
+_NEUTRALS = ["#e9e9e9", "#d6d6d6", "#e2dfea", "#dfdfdf"]
 _FALLBACK_FONTS = ("Noto Sans CJK JP", "Noto Sans", "Arial Unicode MS", "Microsoft YaHei", "Segoe UI Symbol")
 
 Colour = tuple[float, float, float]

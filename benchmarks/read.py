@@ -1,0 +1,115 @@
+"""Time and peak memory of `read_graph` on one random weighted graph, written in every format.
+
+python benchmarks/read.py [--edges N] [FORMAT ...]
+"""
+
+import argparse
+import gzip
+import json
+import random
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+Edges = list[tuple[int, int, int]]
+
+
+def random_edges(n: int, m: int) -> Edges:
+    rng = random.Random(0)
+    pairs: dict[tuple[int, int], int] = {}
+    while len(pairs) < m:
+        u, v = rng.randint(1, n), rng.randint(1, n)
+        if u != v:
+            pairs[max(u, v), min(u, v)] = rng.randint(1, 1000)
+    return [(u, v, w) for (u, v), w in pairs.items()]
+
+
+def metis(n: int, edges: Edges) -> Iterable[str]:
+    rows: list[list[str]] = [[] for _ in range(n)]
+    for u, v, w in edges:
+        rows[u - 1].append(f"{v} {w}")
+        rows[v - 1].append(f"{u} {w}")
+    return [f"{n} {len(edges)} 1", *map(" ".join, rows)]
+
+
+def gml(n: int, edges: Edges) -> Iterable[str]:
+    yield "graph ["
+    yield from (f"node [ id {v} ]" for v in range(1, n + 1))
+    yield from (f"edge [ source {u} target {v} weight {w} ]" for u, v, w in edges)
+    yield "]"
+
+
+def graphml(n: int, edges: Edges) -> Iterable[str]:
+    yield '<graphml><key id="w" for="edge" attr.name="weight"/><graph edgedefault="undirected">'
+    yield from (f'<node id="{v}"/>' for v in range(1, n + 1))
+    yield from (f'<edge source="{u}" target="{v}"><data key="w">{w}</data></edge>' for u, v, w in edges)
+    yield "</graph></graphml>"
+
+
+def node_link(n: int, edges: Edges) -> Iterable[str]:
+    links = [{"source": u, "target": v, "weight": w} for u, v, w in edges]
+    return [json.dumps({"nodes": [{"id": v} for v in range(1, n + 1)], "edges": links})]
+
+
+def lines(top: str, each: str) -> Callable[[int, Edges], Iterable[str]]:
+    return lambda n, edges: [top.format(n=n, m=len(edges)), *(each.format(*edge) for edge in edges)]
+
+
+WRITERS = {
+    "whitespace": lines("# an edge list", "{} {} {}"),
+    "csv": lines("source,target,weight", "n{},n{},{}"),
+    "csv-decimals": lines("source;target;weight", '"n {0}";"n {1}";{2},{0}'),
+    "metis": metis,
+    "dimacs": lines("p edge {n} {m}", "e {} {} {}"),
+    "stp": lines("SECTION Graph\nNodes {n}\nEdges {m}", "E {} {} {}"),
+    "mtx": lines("%%MatrixMarket matrix coordinate integer symmetric\n{n} {n} {m}", "{} {} {}"),
+    "pajek": lines("*Vertices {n}\n*Edges", "{} {} {}"),
+    "gml": gml,
+    "graphml": graphml,
+    "node-link": node_link,
+    "instance": lambda n, edges: [
+        json.dumps({"variant": "all-to-all", "edges": edges, "sets": [edges[0][:1]]})
+    ],
+}
+
+
+def measure(path: str, expected: int) -> None:
+    import repcut
+
+    started = time.perf_counter()
+    graph = repcut.read_graph(path)
+    seconds, usage = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF)
+    if graph.number_of_edges() != expected:
+        sys.exit(f"read {graph.number_of_edges()} edges, not {expected}")
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    print(f"{seconds:5.1f} s  ({usage.ru_utime + usage.ru_stime:4.1f} s of CPU)  {megabytes:5.0f} MB")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "formats", nargs="*", default=list(WRITERS), metavar="FORMAT", help=", ".join(WRITERS)
+    )
+    parser.add_argument("--edges", type=int, default=1_000_000)
+    parser.add_argument("--measure", help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.measure:
+        return measure(arguments.measure, arguments.edges)
+    n = max(arguments.edges // 5, 20)
+    edges = random_edges(n, arguments.edges)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "graph.gz")
+        for name in arguments.formats:
+            path.write_bytes(gzip.compress("\n".join(WRITERS[name](n, edges)).encode(), 1))
+            print(f"{name:14}", end="", flush=True)
+            subprocess.run(
+                [sys.executable, __file__, f"--edges={len(edges)}", f"--measure={path}"], check=True
+            )
+
+
+if __name__ == "__main__":
+    main()
