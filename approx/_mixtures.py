@@ -12,7 +12,6 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from repcut._errors import InputError, show
-from repcut._weights import exact
 
 CLOCK_SCHEMES = ("kleinberg-tardos", "exponential-clocks")
 THRESHOLD_SCHEMES = ("single-threshold", "descending-thresholds", "independent-thresholds")
@@ -24,6 +23,10 @@ def _number(value: object) -> Fraction:
         return Fraction(str(value))
     except (ValueError, ZeroDivisionError):
         raise InputError(f"{show(value)} is not a number") from None
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, list | tuple)
 
 
 def _value(coefficients: Sequence[Any], u: Any) -> Any:
@@ -62,6 +65,8 @@ class Density:
     total: Fraction
 
     def __init__(self, *pieces: tuple[object, Sequence[object]]) -> None:
+        if not all(_is_list(piece) and len(piece) == 2 and _is_list(piece[1]) for piece in pieces):
+            raise InputError("each piece of a density must be (end, coefficients)")
         ends = [_number(end) for end, _ in pieces]
         built = tuple(
             Piece(start, end, tuple(map(_number, coefficients)))
@@ -135,6 +140,8 @@ class Mixture:
     ratio: Fraction
 
     def __init__(self, *shares: tuple[Any, ...], ratio: object) -> None:
+        if not all(_is_list(share) and len(share) in (2, 3) for share in shares):
+            raise InputError("each share of a mixture must be (probability, scheme), with any density after")
         built = tuple(Share(_number(probability), *rest) for probability, *rest in shares)
         for _, scheme, density in built:
             if scheme not in CLOCK_SCHEMES + THRESHOLD_SCHEMES:
@@ -148,7 +155,7 @@ class Mixture:
             raise InputError("a mixture's probabilities must be from 0 up and sum to 1")
         if _number(ratio) < 1:
             raise InputError(f"a mixture's ratio must be at least 1, not {show(ratio)}")
-        vars(self).update(shares=built, ratio=Fraction(exact(ratio)))
+        vars(self).update(shares=built, ratio=_number(ratio))
 
 
 _UNIFORM = Density(("6/11", [1]))
