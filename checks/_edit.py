@@ -40,12 +40,14 @@ def shrunk(
 ) -> Instance:
     """Simplify a failing instance, a step at a time, while any single step keeps it failing."""
     passed: set[Instance] = set()
+    place = 0  # the steps before a success have just failed, so they are tried last
     while True:
-        for candidate in _simpler(instance):
+        candidates = list(enumerate(_simpler(instance)))
+        for index, candidate in candidates[place:] + candidates[:place]:
             if until():
                 return instance
             if candidate not in passed and fails(candidate):
-                instance = candidate
+                instance, place = candidate, index if len(candidate.nodes) == len(instance.nodes) else 0
                 break
             passed.add(candidate)
         else:

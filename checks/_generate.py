@@ -22,6 +22,8 @@ T = TypeVar("T")
 Pick = Callable[[int, int], int]
 Weigh = Callable[[], object]
 
+_CHEAP_TERMINALS = ("all-to-all", "single-to-all", "single-to-single")
+
 SHAPES = ("any", "connected", "tree")
 SMALL_WEIGHTS = (1, 2, 3, 0, 1, 1, 2, 4, 5, 7, 10, 20)
 """Ties are common, and one weight in twelve is 0."""
@@ -139,14 +141,19 @@ def _in_integers(instance: Instance) -> Instance:
     return edited(instance, edges=[(u, v, w) for (u, v, _), w in zip(instance.edges, units, strict=True)])
 
 
-def perturbed(pick: Pick, base: Instance, max_nodes: int) -> Instance:
+def perturbed(pick: Pick, base: Instance, max_nodes: int, max_sets: int = 5) -> Instance:
     """A neighbour of a hard instance on 0..n-1, with integer weights, that mostly keeps its gap.
 
-    The weights are scaled up and nudged. Light edges are added, and decoy candidates hung from heavy ones.
+    The weights are scaled up and nudged. Light edges are added, decoy candidates hung from heavy ones, and
+    sometimes a terminal that is cheap to cut off.
     """
     n, sets = len(base.nodes), [list(members) for members in base.sets]
     lightest = min(w for _, _, w in base.edges if w)
     edges = [(u, v, 32 * w // lightest + pick(0, 2)) for u, v, w in base.edges]
+    if base.variant in _CHEAP_TERMINALS and n < max_nodes and len(sets) < max_sets and pick(0, 2) == 2:
+        edges.append((pick(0, n - 1), n, pick(1, 4)))
+        sets.append([n])
+        n += 1
     while n < max_nodes and pick(0, 2) == 2:
         members = one_of(pick, sets)
         edges.append((one_of(pick, members), n, 32 * pick(1, 12)))
@@ -170,6 +177,10 @@ def stream(
     weigh = partial(one_of, pick, weights)
     for turn in count():
         if hard and turn % 4 == 3:
-            yield hard[turn // 4] if turn // 4 < len(hard) else perturbed(pick, one_of(pick, hard), max_nodes)
+            yield (
+                hard[turn // 4]
+                if turn // 4 < len(hard)
+                else perturbed(pick, one_of(pick, hard), max_nodes, max_sets)
+            )
         else:
             yield small_instance(pick, weigh, variant, max_nodes=max_nodes, max_sets=max_sets)

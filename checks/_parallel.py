@@ -145,8 +145,9 @@ def _cluster(address: str) -> Iterator[Submit]:
         raise InputError('a scheduler needs dask: run pip install ".[cluster]" in a checkout') from None
     if not address.strip():
         raise InputError("the scheduler's address is empty")
+    connect: Any = distributed.Client
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the scheduler {show(address)}: {error}") from None
     try:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from math import prod
 
@@ -34,7 +35,7 @@ def parted(
         if scheme == "calinescu-karloff-rabani":
             return _one_threshold_each(pairs[:-1]) if printed else _one_threshold_for_all(pairs[:-1])
         return {"kleinberg-tardos": _kleinberg_tardos, "exponential-clocks": _clocks}[scheme](pairs)
-    levels = [(Fraction(density.cdf(a)), Fraction(density.cdf(b))) for a, b in zip(x, y, strict=True)]
+    levels = [(_level(density, a), _level(density, b)) for a, b in zip(x, y, strict=True)]
     if printed:
         levels[-1] = (_ZERO, _ZERO)
     one_way = _THRESHOLDS[scheme]
@@ -45,20 +46,26 @@ def parted_by(mixture: Mixture, x: Point, y: Point, printed: bool = False) -> Fr
     return sum((p * parted(scheme, x, y, density, printed) for p, scheme, density in mixture.shares), _ZERO)
 
 
+@lru_cache(maxsize=1024)
+def _level(density: Density, u: Fraction) -> Fraction:
+    return Fraction(density.cdf(u))
+
+
 def _kleinberg_tardos(pairs: Levels) -> Fraction:
     """The first round to claim a point claims both, or claims one and the other takes that label later."""
     return 1 - sum(min(a, b) * (1 + abs(a - b)) for a, b in pairs) / sum(map(max, pairs), _ZERO)
 
 
 def _clocks(pairs: Levels) -> Fraction:
-    return _ONE - sum(1 / sum(max(c / a, d / b) for c, d in pairs) for a, b in pairs if a and b)
+    rates = [sum((max(c / a, d / b) for c, d in pairs), _ZERO) for a, b in pairs if a and b]
+    return 1 - sum((1 / rate for rate in rates), _ZERO)
 
 
 def _one_threshold_each(pairs: Levels) -> Fraction:
     total = _ZERO
     for order in (pairs, pairs[::-1]):
         for place, (a, b) in enumerate(order):
-            total += abs(a - b) * prod(1 - max(earlier) for earlier in order[:place])
+            total += abs(a - b) * prod((1 - max(c, d) for c, d in order[:place]), start=_ONE)
     return total / 2
 
 
@@ -67,7 +74,7 @@ def _one_threshold_for_all(pairs: Levels) -> Fraction:
     for order in (pairs, pairs[::-1]):
         claimed = _ZERO
         for a, b in order:
-            total += max(0, max(a, b) - max(min(a, b), claimed))
+            total += max(_ZERO, max(a, b) - max(min(a, b), claimed))
             claimed = max(claimed, a, b)
     return total / 2
 
@@ -78,7 +85,8 @@ def _single(levels: Levels) -> Fraction:
     for low, high in pairwise(sorted({_ZERO, *(level for pair in levels for level in pair)})):
         alone = sum(a >= high > b for a, b in levels)
         left_over = levels[-1][0] >= high and all(b < high for _, b in levels)
-        total += (high - low) * Fraction(alone - left_over, sum(max(pair) >= high for pair in levels))
+        claiming = sum(a >= high or b >= high for a, b in levels)
+        total += (high - low) * Fraction(alone - left_over, claiming)
     return total
 
 
@@ -90,7 +98,9 @@ def _independent(levels: Levels) -> Fraction:
             others = levels[:i] + levels[i + 1 :]
             total += (a - b) * _integral(lambda t, c, d: 1 - t * max(c, d), others, (_ZERO, _ONE))
             if i == len(levels) - 1:
-                total -= (a - b) * _integral(lambda t, c, d: 1 - d - t * max(0, c - d), others, (_ZERO, _ONE))
+                total -= (a - b) * _integral(
+                    lambda t, c, d: 1 - d - t * max(_ZERO, c - d), others, (_ZERO, _ONE)
+                )
     return total
 
 
@@ -101,9 +111,9 @@ def _descending(levels: Levels) -> Fraction:
         if a > b:
             others = levels[:i] + levels[i + 1 :]
             knots = sorted({level for pair in levels for level in pair if b <= level <= a})
-            total += _integral(lambda s, c, d: 1 - max(0, max(c, d) - s), others, knots)
+            total += _integral(lambda s, c, d: 1 - max(_ZERO, max(c, d) - s), others, knots)
             if i == len(levels) - 1:
-                total -= _integral(lambda s, c, d: 1 - d - max(0, c - max(s, d)), others, knots)
+                total -= _integral(lambda s, c, d: 1 - d - max(_ZERO, c - max(s, d)), others, knots)
     return total
 
 
@@ -117,8 +127,10 @@ def _integral(
         for c, d in others:
             start = factor(low, c, d)
             rise = factor(high, c, d) - start
-            product = [p * start + q * rise for p, q in zip([*product, 0], [0, *product], strict=True)]
-        total += (high - low) * sum(coefficient / power for power, coefficient in enumerate(product, 1))
+            product = [
+                p * start + q * rise for p, q in zip([*product, _ZERO], [_ZERO, *product], strict=True)
+            ]
+        total += (high - low) * sum((c / power for power, c in enumerate(product, 1)), _ZERO)
     return total
 
 

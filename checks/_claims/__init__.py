@@ -11,7 +11,8 @@ from repcut.checks._claims import (
     trees,
     witnesses,
 )
+from repcut.checks._claims.claim import Claim
 
 _MODULES = (witnesses, optima, ratios, trees, guesses, reductions, lemmas, roundings, errata)
 
-CLAIMS = {claim.name: claim for module in _MODULES for claim in module.CLAIMS}
+CLAIMS: dict[str, Claim] = {claim.name: claim for module in _MODULES for claim in module.CLAIMS}

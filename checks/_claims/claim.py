@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
 from typing import Any, NamedTuple, TypeVar
 from unittest import mock
 
@@ -75,10 +75,24 @@ def chance(instance: Instance) -> random.Random:
 
 
 def sampled(
-    name: str, source: str, statement: str, cases: SearchStrategy[T], test: Callable[[T], Seen], examples: int
+    name: str,
+    source: str,
+    statement: str,
+    cases: SearchStrategy[T],
+    test: Callable[[T], Seen],
+    examples: int,
+    steered: SearchStrategy[T] | None = None,
 ) -> Claim:
-    """A claim tried on what Hypothesis draws, steered towards the ratio's bound."""
-    return Claim(name, source, statement, partial(_sample, cases, test), examples)
+    """A claim tried on drawn cases. With `steered`, half come from there, and climb towards the bound."""
+
+    def examine(seed: int, count: int) -> Evidence:
+        climbed = 0 if steered is None else count // 2
+        evidence = _sample(cases, test, seed, count - climbed, steer=False)
+        if steered is None or evidence.failed:
+            return evidence
+        return evidence + _sample(steered, test, seed, climbed, steer=True)
+
+    return Claim(name, source, statement, examine, examples)
 
 
 def listed(
@@ -105,7 +119,9 @@ class _Found(BaseException):
     """Ends a Hypothesis run at once: instances shrink further, and much sooner, by their structure."""
 
 
-def _sample(cases: SearchStrategy[T], test: Callable[[T], Seen], seed: int, examples: int) -> Evidence:
+def _sample(
+    cases: SearchStrategy[T], test: Callable[[T], Seen], seed: int, examples: int, steer: bool
+) -> Evidence:
     evidence = Evidence()
 
     @hypothesis.seed(seed)
@@ -128,17 +144,17 @@ def _sample(cases: SearchStrategy[T], test: Callable[[T], Seen], seed: int, exam
         evidence += outcome
         if outcome.failed:
             raise _Found
-        if outcome.worst is not None:
+        if steer and outcome.worst is not None:
             ratio, bound = outcome.worst
             hypothesis.target((ratio - 1) / (bound - 1) + ratio if bound > 1 else ratio)
 
     # Hypothesis mixes in constants from the source of whichever modules are loaded, so that one seed would
     # draw different cases in different workers.
-    with mock.patch.object(HypothesisProvider, "_maybe_draw_constant", lambda *_, **__: None, create=True):
-        try:
-            run()
-        except _Found:
-            pass
+    no_constants = mock.patch.object(
+        HypothesisProvider, "_maybe_draw_constant", lambda *_, **__: None, create=True
+    )
+    with no_constants, suppress(_Found):
+        run()
     return evidence
 
 
@@ -181,4 +197,4 @@ def _written(case: Any) -> Any:
 
 def _short(value: Weight | float) -> str:
     exact = not isinstance(value, float) and value.denominator < 1000
-    return str(value) if exact else f"{float(value):.6g}"
+    return str(value) if exact else f"{round(float(value), 12):.6g}"

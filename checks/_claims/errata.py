@@ -106,7 +106,7 @@ def _zero_threshold(cloud: roundings.Cloud) -> Seen:
 
 
 def _rounds_within_alpha(member: _Member) -> Seen:
-    """The expected cut is exact, at the LP solver's own optimum. No cut that is found is below the optimum."""
+    """The expected cut is exact, at the LP solver's own point. Any feasible cut bounds the optimum."""
     instance = getattr(families, member.family)(member.size)
     lp, place = approx.relaxation(instance), positions(instance)
     x = [[Fraction(u).limit_denominator(1000) for u in point] for point in lp.points.tolist()]
@@ -117,7 +117,9 @@ def _rounds_within_alpha(member: _Member) -> Seen:
     ):
         raise ArithmeticError("the LP's point could not be confirmed in exact arithmetic")
     expected = sum(w * parted_by(approx.SHARMA_VONDRAK, a, b, printed=True) for a, b, w in ends)
-    ratio = expected / finished(solve(instance, method="lp-rounding")).weight
+    found = finished(solve(instance, method="lp-rounding")).weight
+    assert found is not None
+    ratio = expected / found
     within(ratio, roundings.ALPHA, "the expected cut over the optimum")
     return Seen(True, ratio, roundings.ALPHA)
 

@@ -10,10 +10,10 @@ from repcut import approx
 from repcut._instance import Instance, Node
 from repcut._verify import verify
 from repcut._weights import Weight
+from repcut.checks._claims.cases import varied
 from repcut.checks._claims.claim import TRIVIAL, Seen, chance, require, sampled
 from repcut.checks._edit import edited
 from repcut.checks._oracle import best
-from repcut.checks.strategies import instances
 
 _RANDOM_GUESSES = 12
 
@@ -92,7 +92,7 @@ CLAIMS = [
         "guess-single-to-all",
         "Theorem 4.1",
         "Each guess of representatives is a Lifted Cut with q + 1 labels, and the best one is optimal.",
-        instances("single-to-all", max_nodes=7, min_sets=2, max_sets=3),
+        varied("single-to-all", max_nodes=7, min_sets=2, max_sets=3),
         _single_to_all,
         100,
     ),
@@ -101,7 +101,7 @@ CLAIMS = [
             f"guess-{variant}",
             "Theorem 6.6",
             f"Some optimum of {variant} needs only {count} representatives a set, so {count}q in all.",
-            instances(variant, min_nodes=3, min_sets=2, max_sets=6, max_nodes=7),
+            varied(variant, min_nodes=3, min_sets=2, max_sets=6, max_nodes=7),
             _few_representatives,
             100,
         )
@@ -111,7 +111,7 @@ CLAIMS = [
         "guess-some-to-all",
         "Theorem 6.8, repaired",
         "Every guess that is kept gives a feasible cut, and the optimum's own guess an optimal one.",
-        instances("some-to-all", max_nodes=6, min_sets=2),
+        varied("some-to-all", max_nodes=6, min_sets=2),
         _some_to_all,
         100,
     ),

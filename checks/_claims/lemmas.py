@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise, permutations
+from random import Random
 from typing import NamedTuple
 
-from hypothesis import strategies as st
-
 from repcut import approx
+from repcut.checks._claims.cases import independent
 from repcut.checks._claims.claim import Seen, sampled, within
 from repcut.checks._separation import parted
 
@@ -104,24 +104,22 @@ def _clock_density(edge: Edge) -> Seen:
 def _measured(probability: Fraction, bound: float) -> Seen:
     density = float(probability / STEP)
     within(density, bound, "the cut density", TOLERANCE)
-    return Seen(True, density, bound) if TOLERANCE < density and bound < math.inf else Seen(False)
+    return Seen(True, density, bound) if density > TOLERANCE and bound < math.inf else Seen(False)
 
 
-@st.composite
-def points(draw: st.DrawFn, labels: int) -> tuple[Fraction, ...]:
-    """Points of a grid on the simplex, often on a face, with ties, or with one large coordinate."""
-    parts = draw(st.sampled_from((60, 11, 12, 100)))
-    reach = draw(st.sampled_from((parts, parts, parts // 2, parts // 5)))
-    marks = sorted(draw(st.integers(0, reach)) for _ in range(labels - 1))
-    return tuple(draw(st.permutations([Fraction(b - a, parts) for a, b in pairwise([0, *marks, parts])])))
+def random_point(rng: Random, labels: int) -> tuple[Fraction, ...]:
+    """A point of a grid on the simplex, often on a face, with ties, or with one large coordinate."""
+    parts = rng.choice((11, 12, 60, 100))
+    reach = parts // rng.choice((1, 1, 1, 2, 5, 20))
+    marks = sorted(rng.randint(0, reach) for _ in range(labels - 1))
+    return tuple(rng.sample([Fraction(b - a, parts) for a, b in pairwise([0, *marks, parts])], labels))
 
 
-@st.composite
-def edges(draw: st.DrawFn, thresholds: Sequence[str | None] = (None,)) -> Edge:
-    point = draw(points(draw(st.integers(2, 8))))
-    j = draw(st.sampled_from([k for k, u in enumerate(point, 1) if u]))
-    i = draw(st.sampled_from([k for k in range(1, len(point) + 1) if k != j]))
-    return Edge(point, i, j, draw(st.sampled_from(thresholds)))
+def random_edge(rng: Random, thresholds: Sequence[str | None] = (None,)) -> Edge:
+    point = random_point(rng, rng.choice((2, 3, 3, 3, 4, 4, 5, 6, 8, 12)))
+    j = rng.choice([k for k, u in enumerate(point, 1) if u])
+    i = rng.choice([k for k in range(1, len(point) + 1) if k != j])
+    return Edge(point, i, j, rng.choice(thresholds))
 
 
 CLAIMS = [
@@ -129,7 +127,7 @@ CLAIMS = [
         "clock-density",
         "Section 2.1",
         "Algorithm 1 and exponential clocks both have cut density at most 2 - u_i - u_j.",
-        edges(),
+        independent(random_edge),
         _clock_density,
         150,
     ),
@@ -137,7 +135,7 @@ CLAIMS = [
         "lemma-b1",
         "Lemma B.1, repaired",
         "Independent thresholds keep the lemma's bounds once the last label has a threshold too.",
-        edges(UNIFORM),
+        independent(partial(random_edge, thresholds=UNIFORM)),
         partial(lemma_holds, "independent-thresholds", b1),
         300,
     ),
@@ -145,7 +143,7 @@ CLAIMS = [
         "lemma-b2",
         "Lemma B.2, repaired",
         "So does the single threshold, for any density, with phi(u_i)/3 + phi(u_j)/2 in the third case.",
-        edges(tuple(DENSITIES)),
+        independent(partial(random_edge, thresholds=tuple(DENSITIES))),
         partial(lemma_holds, "single-threshold", b2),
         300,
     ),
@@ -153,7 +151,7 @@ CLAIMS = [
         "lemma-b3",
         "Lemma B.3, repaired",
         "So do descending thresholds, for any density.",
-        edges(tuple(DENSITIES)),
+        independent(partial(random_edge, thresholds=tuple(DENSITIES))),
         partial(lemma_holds, "descending-thresholds", b3),
         300,
     ),

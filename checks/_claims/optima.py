@@ -13,10 +13,11 @@ from repcut._instance import Instance
 from repcut._result import Result
 from repcut._solve import solve
 from repcut.checks import families
+from repcut.checks._claims.cases import varied
 from repcut.checks._claims.claim import Seen, chance, listed, require, sampled
 from repcut.checks._edit import edited, renamed
+from repcut.checks._generate import EXTREME_WEIGHTS
 from repcut.checks._oracle import best, finished
-from repcut.checks.strategies import extreme_weights, gap_instances, instances
 
 _EASIER = (
     ("all-to-all", "single-to-all"),
@@ -28,6 +29,8 @@ _EASIER = (
     ("steiner-multicut", "some-to-some"),
 )
 """A cut that is feasible for the first variant is feasible for the second."""
+
+_FACTORS = (Fraction(3), Fraction(1, 10), Fraction(7, 3), Fraction(2**61 + 1), Fraction(1, 10**30))
 
 
 class _Known(NamedTuple):
@@ -79,7 +82,7 @@ def _renaming(instance: Instance) -> Seen:
 
 
 def _scaling(instance: Instance) -> Seen:
-    factor = chance(instance).choice([3, Fraction(1, 10), Fraction(7, 3), 2**61 + 1, Fraction(1, 10**30)])
+    factor = chance(instance).choice(_FACTORS)
     scaled = edited(instance, edges=[(u, v, w * factor) for u, v, w in instance.edges])
     before, after = _solved(instance).weight, _solved(scaled).weight
     expected = None if before is None else before * factor
@@ -111,15 +114,15 @@ CLAIMS = [
         "agreement",
         "Section 1.2",
         "brute, exact, smt and ilp on both back ends find the same optimum.",
-        instances(max_nodes=7) | gap_instances(max_nodes=6),
+        varied(max_nodes=7, hard=0.15),
         partial(_agree, _ALL),
-        120,
+        90,
     ),
     sampled(
         "agreement-extreme-weights",
         "Section 1.2",
         "So they do with fractions and huge neighbouring weights, or ilp gives true bounds.",
-        instances(max_nodes=6, max_sets=3, weights=extreme_weights()),
+        varied(max_nodes=6, max_sets=3, weights=EXTREME_WEIGHTS),
         partial(_agree, _ALL, may_doubt=True),
         50,
     ),
@@ -127,15 +130,15 @@ CLAIMS = [
         "agreement-engine",
         "Section 1.2",
         "exact and brute find the same optimum, on more and larger instances.",
-        instances(min_nodes=4, max_nodes=9, max_sets=5) | gap_instances(max_nodes=8),
+        varied(min_nodes=4, max_nodes=8, max_sets=5, hard=0.15),
         partial(_agree, ("exact",)),
-        400,
+        500,
     ),
     sampled(
         "order",
         "Table 1",
         "On one graph and the same sets, weaker demands never cost more.",
-        instances("single-to-single", min_sets=2),
+        varied("single-to-single", min_sets=2),
         _ordered,
         100,
     ),
@@ -143,7 +146,7 @@ CLAIMS = [
         "renaming",
         "Section 1.2",
         "Renaming the nodes, and reordering nodes, edges and sets, keeps the optimum.",
-        instances(min_nodes=4, max_nodes=12),
+        varied(min_nodes=4, max_nodes=12),
         _renaming,
         150,
     ),
@@ -151,7 +154,7 @@ CLAIMS = [
         "scaling",
         "Section 1.2",
         "Scaling the weights scales the optimum.",
-        instances(min_nodes=4, max_nodes=12),
+        varied(min_nodes=4, max_nodes=12),
         _scaling,
         100,
     ),

@@ -17,6 +17,7 @@ from repcut._instance import Instance, positions
 from repcut._solve import solve
 from repcut._weights import Weight
 from repcut.checks import families
+from repcut.checks._claims.cases import varied
 from repcut.checks._claims.claim import TRIVIAL, Claim, Seen, chance, listed, require, sampled, within
 from repcut.checks._claims.roundings import ALPHA
 from repcut.checks._oracle import best, finished
@@ -32,15 +33,15 @@ class _Tight(NamedTuple):
 
 
 def _two_less(instance: Instance) -> Weight:
-    return max(1, 2 - Fraction(2, len(instance.sets)))
+    return max(Fraction(1), 2 - Fraction(2, len(instance.sets)))
 
 
-def _logarithmic(instance: Instance) -> float:
-    """A trial's expected cost, over the 3/4 chance that it succeeds. Any two sets may be one to split."""
+def _logarithmic(instance: Instance) -> int:
+    """Twice a trial's expected cost. For `some-to-some`, any two sets are one set to split."""
     k = len({instance.fixed, *(v for members in instance.sets for v in members)} - {None})
     q = len(instance.sets)
     demands = max(1, math.comb(q, 2)) if instance.variant == "some-to-some" else q
-    return 4 / 3 * 16 / math.log(2) * sum(1 / i for i in range(1, k + 1)) * math.log(4 * demands)
+    return math.ceil(32 / math.log(2) * math.fsum(1 / i for i in range(1, k + 1)) * math.log(4 * demands))
 
 
 def _ratio(weight: Weight | None, optimum: Weight | None, bound: Weight | float, who: str) -> Seen:
@@ -58,9 +59,8 @@ def _keeps(method: str, bound: Bound, instance: Instance) -> Seen:
     seen = _ratio(result.weight, best(instance).weight, bound(instance), method)
     if seen.nontrivial:
         stated = result.guarantee
-        require(stated is not None, f"{method} states no guarantee")
-        kept = method == "tree-embedding" or (stated or 0) <= bound(instance)
-        require(kept, f"{method} guarantees only {stated}, not {bound(instance)}")
+        kept = stated is not None and stated <= bound(instance)
+        require(kept, f"{method} guarantees {stated}, not {bound(instance)}")
     return seen
 
 
@@ -122,9 +122,9 @@ def _never_worse(instance: Instance) -> Seen:
     return Seen(True)
 
 
-def _cases(variant: str, max_sets: int = 4) -> st.SearchStrategy[Instance]:
-    hard = gap_instances(variant, max_nodes=10 if variant in ("all-to-all", "lifted-cut") else 8)
-    return instances(variant, min_nodes=3, min_sets=2, max_sets=max_sets, allow_infeasible=False) | hard
+def _steered(variant: str, max_sets: int = 4) -> st.SearchStrategy[Instance]:
+    hard = gap_instances(variant, max_nodes=10 if variant == "lifted-cut" else 8)
+    return hard | instances(variant, min_nodes=3, min_sets=2, max_sets=max_sets, allow_infeasible=False)
 
 
 def _claim(method: str, variant: str, source: str, ratio: str, examples: int) -> Claim:
@@ -135,43 +135,38 @@ def _claim(method: str, variant: str, source: str, ratio: str, examples: int) ->
         "1.2965": lambda _: ALPHA,
         "O(log k log q)": _logarithmic,
     }
-    trees = method == "tree-greedy"
-    cases = _cases(variant, 3 if method == "lp-rounding" and variant.startswith("some") else 4)
-    return sampled(
-        f"ratio-{method}-{variant}",
-        source,
-        f"{method} {'is optimal for' if ratio == '1' else f'is within {ratio} for'} {variant}"
-        + (" on trees." if trees else "."),
-        instances(variant, min_nodes=3, max_nodes=9, min_sets=2, max_sets=5, shape="tree")
-        if trees
-        else cases,
-        partial(_keeps, method, bounds[ratio]),
-        examples,
-    )
+    statement = f"{method} {'is optimal' if ratio == '1' else f'is within {ratio}'} for {variant}"
+    name, test = f"ratio-{method}-{variant}", partial(_keeps, method, bounds[ratio])
+    if method == "tree-greedy":
+        trees = varied(variant, min_nodes=3, max_nodes=9, min_sets=2, max_sets=5, shape="tree")
+        return sampled(name, source, f"{statement} on trees.", trees, test, examples)
+    max_sets = 3 if method == "lp-rounding" and variant.startswith("some") else 4
+    cases = varied(variant, min_nodes=4, max_sets=max_sets, hard=0.2)
+    return sampled(name, source, f"{statement}.", cases, test, examples, _steered(variant, max_sets))
 
 
 CLAIMS = [
-    _claim("isolating-cuts", "all-to-all", "Section 1.1", "2 - 2/q", 100),
-    _claim("isolating-cuts", "single-to-all", "Theorem 4.3", "2", 100),
+    _claim("isolating-cuts", "all-to-all", "Section 1.1", "2 - 2/q", 200),
+    _claim("isolating-cuts", "single-to-all", "Theorem 4.3", "2", 200),
     _claim("tree-greedy", "single-to-single", "Theorem 5.3", "1", 150),
-    _claim("gomory-hu", "single-to-single", "Theorem 5.6", "2 - 2/q", 150),
-    _claim("guess-and-cut", "fixed-to-single", "Proposition 6.4", "1", 100),
-    _claim("lp-rounding", "all-to-all", "Section 2.1", "1.2965", 60),
-    _claim("lp-rounding", "lifted-cut", "Theorem 3.1, repaired", "1.2965", 60),
-    _claim("lp-rounding", "single-to-all", "Theorem 4.1", "1.2965", 60),
-    _claim("lp-rounding", "single-to-single", "Theorem 5.1", "1.2965", 60),
-    _claim("lp-rounding", "some-to-single", "Theorem 6.6", "1.2965", 60),
-    _claim("lp-rounding", "some-to-some", "Theorem 6.6", "1.2965", 60),
-    _claim("lp-rounding", "steiner-multicut", "Theorems 6.2 and 6.6", "1.2965", 60),
-    _claim("lp-rounding", "some-to-all", "Theorem 6.8, repaired", "1.2965", 60),
-    _claim("tree-embedding", "steiner-multicut", "Section 1.1", "O(log k log q)", 40),
-    _claim("tree-embedding", "some-to-some", "Theorem 6.2", "O(log k log q)", 40),
-    _claim("tree-embedding", "fixed-to-single", "Not in the paper", "O(log k log q)", 40),
+    _claim("gomory-hu", "single-to-single", "Theorem 5.6", "2 - 2/q", 200),
+    _claim("guess-and-cut", "fixed-to-single", "Proposition 6.4", "1", 200),
+    _claim("lp-rounding", "all-to-all", "Section 2.1", "1.2965", 40),
+    _claim("lp-rounding", "lifted-cut", "Theorem 3.1, repaired", "1.2965", 40),
+    _claim("lp-rounding", "single-to-all", "Theorem 4.1", "1.2965", 40),
+    _claim("lp-rounding", "single-to-single", "Theorem 5.1", "1.2965", 40),
+    _claim("lp-rounding", "some-to-single", "Theorem 6.6", "1.2965", 40),
+    _claim("lp-rounding", "some-to-some", "Theorem 6.6", "1.2965", 40),
+    _claim("lp-rounding", "steiner-multicut", "Theorems 6.2 and 6.6", "1.2965", 40),
+    _claim("lp-rounding", "some-to-all", "Theorem 6.8, repaired", "1.2965", 40),
+    _claim("tree-embedding", "steiner-multicut", "Section 1.1", "O(log k log q)", 30),
+    _claim("tree-embedding", "some-to-some", "Theorem 6.2", "O(log k log q)", 30),
+    _claim("tree-embedding", "fixed-to-single", "Not in the paper", "O(log k log q)", 30),
     sampled(
         "ratio-uniform-metric-labeling",
         "Algorithm 1",
         "Kleinberg and Tardos's rounding of UML-LP is within 2.",
-        instances("single-to-single", min_nodes=4, max_nodes=7, max_sets=1, shape="connected"),
+        varied("single-to-single", min_nodes=4, max_nodes=7, max_sets=1, shape="connected"),
         _uniform_metric_labeling,
         60,
     ),
@@ -186,15 +181,16 @@ CLAIMS = [
         "relaxation",
         "CKR-LP and LIFT-LP, repaired",
         "With half the L1 distance, the optimum is from 1 to 1.2965 times the LP's value.",
-        _cases("all-to-all") | _cases("lifted-cut"),
+        varied("all-to-all", hard=0.5) | varied("lifted-cut", hard=0.5),
         relaxes,
-        100,
+        60,
+        _steered("all-to-all") | _steered("lifted-cut"),
     ),
     sampled(
         "local-search",
         "Not in the paper",
         "Local search is never worse than its start.",
-        instances(min_nodes=3, min_sets=2),
+        varied(min_nodes=3, min_sets=2),
         _never_worse,
         60,
     ),

@@ -13,9 +13,9 @@ from repcut import approx
 from repcut._instance import Instance
 from repcut._verify import verify
 from repcut._weights import Weight
+from repcut.checks._claims.cases import varied
 from repcut.checks._claims.claim import Seen, chance, require, sampled
 from repcut.checks._oracle import best
-from repcut.checks.strategies import instances
 
 Weigh = Callable[[Iterable[Any]], Weight | None]
 """A solution's weight, or None when it is infeasible."""
@@ -83,7 +83,7 @@ def _k_cut(instance: Instance) -> Seen:
         label = dict(zip(instance.nodes, labels, strict=True))
         return [(u, v, w) for u, v, w in instance.edges if label[u] != label[v]]
 
-    labellings = [(0,)]
+    labellings: list[tuple[int, ...]] = [(0,)]
     for _ in instance.nodes[1:]:
         labellings = [(*labels, new) for labels in labellings for new in range(min(k, max(labels) + 2))]
     cuts = [crossing(labels) for labels in labellings if max(labels) == k - 1]
@@ -101,18 +101,18 @@ CLAIMS = [
         "reduce-hitting-set-to-fixed-to-single",
         "Proposition A.1",
         _statement("Hitting Set", "fixed-to-single"),
-        instances("steiner-multicut", max_nodes=6, max_sets=5),
+        varied("steiner-multicut", max_nodes=6, max_sets=5),
         _hitting_set,
-        80,
+        120,
     ),
     *(
         sampled(
             f"reduce-{source}-to-{target}",
             where,
             _statement(source, target),
-            instances(source, max_nodes=max_nodes, max_sets=3),
+            varied(source, max_nodes=max_nodes, max_sets=3),
             partial(_between_variants, f"{source}_to_{target}".replace("-", "_")),
-            80,
+            120,
         )
         for where, source, target, max_nodes in (
             ("Proposition A.3", "fixed-to-single", "some-to-single", 6),
@@ -127,8 +127,8 @@ CLAIMS = [
         "reduce-k-cut-to-single-to-single",
         "Section 5",
         _statement("k-Cut", "single-to-single"),
-        instances("single-to-single", max_nodes=6),
+        varied("single-to-single", max_nodes=6),
         _k_cut,
-        80,
+        120,
     ),
 ]

@@ -7,14 +7,15 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
+from random import Random
 from typing import Any, NamedTuple
 
 import numpy as np
-from hypothesis import strategies as st
 
 from repcut import approx
+from repcut.checks._claims.cases import independent
 from repcut.checks._claims.claim import TRIVIAL, Seen, Violation, require, sampled, within
-from repcut.checks._claims.lemmas import DENSITIES, STEP, edges, points
+from repcut.checks._claims.lemmas import DENSITIES, STEP, random_edge, random_point
 from repcut.checks._separation import Point, distance, parted, parted_by
 
 ALPHA = Fraction("1.2965")
@@ -140,22 +141,21 @@ def ckr_keeps(pair: Pair, printed: bool = False) -> Seen:
     return Seen(True, ratio, bound)
 
 
-def _pairs() -> st.SearchStrategy[Pair]:
-    far = st.integers(2, 6).flatmap(lambda labels: st.builds(Pair, points(labels), points(labels)))
-    return edges().map(lambda edge: Pair(edge.point, edge.shifted(STEP))) | far
+def _pair(rng: Random) -> Pair:
+    """Mostly the ends of a short edge, where the bounds are tight."""
+    edge = random_edge(rng)
+    return Pair(edge.point, edge.shifted(STEP) if rng.random() < 0.8 else random_point(rng, len(edge.point)))
 
 
-def _clouds() -> st.SearchStrategy[Cloud]:
+def _cloud(rng: Random) -> Cloud:
     """Corners, points near the last corner, where the printed forms go wrong, and points anywhere."""
-
-    def cloud(labels: int, seed: int) -> Cloud:
-        rng = np.random.default_rng(seed)
-        corners = 12 * np.eye(labels, dtype=int)
-        rows = [corners[0], corners[-1], *(corners[:2] // 4 + corners[-1] * 3 // 4)]
-        rows += [rng.multinomial(12, rng.dirichlet([0.7] * labels)) for _ in range(6)]
-        return Cloud(tuple(tuple(Fraction(int(count), 12) for count in row) for row in rows), seed)
-
-    return st.builds(cloud, st.integers(3, 5), st.integers(0, 2**32))
+    labels = rng.randint(3, 5)
+    corners = [tuple(Fraction(i == j) for j in range(labels)) for i in range(labels)]
+    near = [
+        tuple((a + 3 * b) / 4 for a, b in zip(corner, corners[-1], strict=True)) for corner in corners[:2]
+    ]
+    anywhere = [random_point(rng, labels) for _ in range(8)]
+    return Cloud((corners[0], corners[-1], *near, *anywhere), rng.getrandbits(32))
 
 
 CLAIMS = [
@@ -164,7 +164,7 @@ CLAIMS = [
             f"mixture-{name.lower().replace('_', '-')}",
             "Theorem 3.1, repaired" if bound == ALPHA else "Buchbinder, Naor and Schwartz",
             f"The mixture parts two points with probability at most {float(bound):.6g} times their distance.",
-            _pairs(),
+            independent(_pair),
             partial(mixture_keeps, name),
             200,
         )
@@ -174,7 +174,7 @@ CLAIMS = [
         "rounding-ckr",
         "Section 2.1, repaired",
         "One threshold for all terminals keeps the per-edge bound that sums to 3/2 - 1/k.",
-        _pairs(),
+        independent(_pair),
         ckr_keeps,
         200,
     ),
@@ -182,7 +182,7 @@ CLAIMS = [
         "rounding-lists",
         "Theorem 3.1, repaired",
         "No rounding gives a forbidden label, even with thresholds of 0 and noise in the LP point.",
-        _clouds(),
+        independent(_cloud),
         _keeps_lists,
         30,
     ),
@@ -190,8 +190,8 @@ CLAIMS = [
         sampled(
             "rounding-law" + "-printed" * printed,
             "Algorithms 1 and 4-7, " + ("as printed" if printed else "repaired"),
-            f"The samplers match the exact probabilities ({_DRAWS} draws; false alarms below {_FALSE_ALARM:g}).",
-            _clouds(),
+            f"The samplers match the exact probabilities ({_DRAWS} draws; error rate {_FALSE_ALARM:g}).",
+            independent(_cloud),
             partial(_follows_law, printed),
             2 if printed else 3,
         )

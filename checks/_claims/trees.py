@@ -9,8 +9,8 @@ import networkx as nx
 
 from repcut import approx
 from repcut._instance import Instance, Node
+from repcut.checks._claims.cases import varied
 from repcut.checks._claims.claim import TRIVIAL, Seen, chance, require, sampled
-from repcut.checks.strategies import instances
 
 
 def _subsets(nodes: Collection[Node]) -> Iterator[tuple[Node, ...]]:
@@ -72,7 +72,8 @@ def _is_cut_tree(instance: Instance) -> Seen:
             path = nx.shortest_path(tree, s, t)
             lightest = min(tree.edges[edge]["weight"] for edge in nx.utils.pairwise(path))
             require(lightest == least, f"the tree says {lightest} between {s} and {t}, not {least}")
-        for s, t, weight in tree.edges.data("weight"):
+        for s, t in tree.edges:
+            weight = tree.edges[s, t]["weight"]
             half = nx.node_connected_component(nx.restricted_view(tree, [], [(s, t)]), s)
             side = [v for node in half for v in tree.nodes[node]["part"]]
             actual = nx.cut_size(graph, side, weight="weight")
@@ -80,7 +81,7 @@ def _is_cut_tree(instance: Instance) -> Seen:
     return Seen(len(instance.edges) >= len(instance.nodes))
 
 
-_TREES = instances("single-to-single", min_nodes=3, max_nodes=7, min_sets=2, shape="tree")
+_TREES = varied("single-to-single", min_nodes=3, max_nodes=7, min_sets=2, shape="tree")
 
 CLAIMS = [
     sampled(
@@ -103,7 +104,7 @@ CLAIMS = [
         "cut-tree",
         "Section 2.2",
         "The Gomory-Hu tree gives each minimum cut's weight, and its two sides.",
-        instances("single-to-single", min_nodes=3, max_nodes=7, max_sets=1),
+        varied("single-to-single", min_nodes=3, max_nodes=7, max_sets=1),
         _is_cut_tree,
         100,
     ),

@@ -12,10 +12,10 @@ from repcut._instance import VARIANTS, Instance, Node
 from repcut._result import Result
 from repcut._solve import METHODS, solve
 from repcut._verify import verify
+from repcut.checks._claims.cases import varied
 from repcut.checks._claims.claim import Seen, chance, require, sampled
 from repcut.checks._edit import edited
 from repcut.checks._oracle import best, finished
-from repcut.checks.strategies import instances
 
 Sets = tuple[tuple[Node, ...], ...]
 Pairs = Iterable[tuple[Node, Node]]
@@ -109,16 +109,16 @@ CLAIMS = [
         "witnesses",
         "Section 1.2",
         "Every method's cut, weight, parts, representatives, lower bound and guarantee are true.",
-        instances(max_nodes=6, max_sets=3),
+        varied(max_nodes=6, max_sets=3, hard=0.15),
         _every_method,
-        120,
+        80,
     ),
     sampled(
         "verify",
         "Section 1.2",
         "The feasibility check accepts exactly the cuts that have representatives.",
-        instances(max_nodes=6),
+        varied(max_nodes=6),
         _verdicts,
-        400,
+        800,
     ),
 ]
