@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
@@ -80,6 +81,7 @@ WRITERS = {
 def measure(path: str, expected: int) -> None:
     import repcut
 
+    warnings.simplefilter("ignore")
     started = time.perf_counter()
     graph = repcut.read_graph(path)
     seconds, usage = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF)

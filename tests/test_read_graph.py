@@ -86,6 +86,10 @@ def test_each_format_is_known_by_its_content_however_it_was_saved(read, name):
         ",town,neighbour,km\n0,1,2,3\n1,2,3,2.5\n2,3,4,1\n",
         'u,v,note,cost\n1,2,"two\nlines",3\n2,3,5" pipe,2.5\n3,4,,1\n',
         "The road network\nsource target weight\n1 2 3\n2 3 2,5\n3 4 1\n",
+        "Roads from town to town\nfrom to km\n1 2 3\n2 3 2.5\nfrom to km\n3 4 1\n",
+        "Roads from town to town\n1,2,3\n2,3,2.5\n3,4,1\n",
+        "Details,,Values\ntown,neighbour,km\n1,2,3\n2,3,2.5\n3,4,\n",
+        "id,weight,town,neighbour\n7,3,1,2\n8,2.5,2,3\n9,1,3,4\n",
         "1 2 3\n2 3 2,5\n3 4 1\n",
         "1 2\t3\n2 3\t5/2\n3 4\t1\n",
         "1|2|3\n2|3|2.5\n3|4\n",
@@ -148,6 +152,18 @@ def test_names_are_kept_as_written(read):
     assert "Windows-1252" in read.notes
     assert list(read("Омск,Тверь\n".encode("cp1251"), encoding="cp1251")) == ["Омск", "Тверь"]
     assert list(read("% bip unweighted\n1 1\n2 1\n")) == ["L1", "R1", "L2"]
+
+
+@pytest.mark.parametrize(
+    "text", ["node1,node2\nnode2,node3", "node1 node2\nnode3 node4", "source,target\nsource,a", "a b\nc d"]
+)
+def test_a_first_edge_is_not_taken_for_a_header(read, text):
+    assert len(read(text).edges) == 2
+
+
+def test_names_that_look_alike_stay_apart_and_are_reported(read):
+    assert len(read("from,to\nParis,Lyon\nparis,Nice\n")) == 4
+    assert "'Paris' and 'paris'" in read.notes
 
 
 def test_labels_name_the_nodes_when_each_has_its_own(read):
@@ -214,6 +230,8 @@ def test_the_rule_for_directions(read, rule, combine):
         (b"PK\x03\x04\0\0\x08\x08", "not text"),
         (gzip.compress(CSV.encode())[:-9], "cut short"),
         (b"a b\nc \x81\n", "line 2.*--encoding"),
+        ("é ü\n".encode() + b"c \xeb\n", "line 2.*not UTF-8"),
+        ("town,neighbour,km\na,b,1\nb,c,2\nc,d,n/a\n", "line 4.*not a number"),
         ("a,b,1\nb,c,-2\n", "line 2.*negative"),
         ("a,b,heavy\nb,c,2\n", "line 1.*not a number"),
         ("a b nan\n", "line 1.*not a number"),

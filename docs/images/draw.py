@@ -26,9 +26,9 @@ def simplex() -> None:
     instance = calinescu_karloff_rabani()
     points = approx.relaxation(instance).points
     roundings = approx.kleinberg_tardos, approx.exponential_clocks, approx.calinescu_karloff_rabani
-    figure = Figure((11, 3.7), layout="constrained")
+    figure = Figure((11, 4), layout="constrained")
     for i, rounding in enumerate(roundings, 1):
-        ax = plot.draw_simplex(instance, points, rounding=rounding, seed=1, ax=figure.add_subplot(1, 3, i))
+        ax = plot.draw_simplex(instance, points, rounding=rounding, seed=5, ax=figure.add_subplot(1, 3, i))
         ax.set_title(f"{rounding.__name__}\n{ax.get_title()}", fontsize=11)
     figure.savefig(HERE / "simplex.png", dpi=110)
 

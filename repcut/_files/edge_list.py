@@ -4,6 +4,7 @@ import ast
 import re
 from collections import defaultdict
 from itertools import count, islice, takewhile
+from string import digits
 from typing import Any
 
 from repcut._errors import show
@@ -21,6 +22,7 @@ _ENDS = [
     ]
 ]
 _SHORT_ENDS = ("u", "v"), ("i", "j"), ("v1", "v2"), ("start", "end")
+_ROW_NUMBERS = ("id", "edge", "edgeid", "index", "row", "no", "nr", "unnamed0")
 _ALLOWED = {"csv": (";", ","), "tsv": ("\t",), "whitespace": (" ",), "konect": (" ",)}
 _SAMPLE = 40
 
@@ -34,7 +36,7 @@ def read_edge_list(source: Source, options: Options) -> Listing:
     header = _take_header(source, table, options.header)
     if header is None and options.header is None:
         header = _commented_header(preamble, delimiter, table)
-    _fill(listing, table, header)
+    _fill(listing, table, header, options.weight)
     for i, line in enumerate(listing.lines if extras else ()):
         for name, value in extras.get(line, {}).items():
             listing.columns.setdefault(str(name), {})[i] = value
@@ -84,10 +86,10 @@ def _without_dictionaries(source: Source) -> tuple[list[str], dict[int, dict[obj
 
 def _delimiter(lines: list[str], allowed: tuple[str, ...]) -> str:
     sample = list(islice((line for line in lines if line.strip(" \t,;") and not is_comment(line)), _SAMPLE))
-    for delimiter in allowed:
-        if any(_ends(split(line, delimiter)) for line in sample[:10]):
-            return delimiter
     late = sample[len(sample) // 2 :]
+    for delimiter in allowed:
+        if any(_ends(split(line, delimiter)) for line in sample[:10]) and len(split(late[0], delimiter)) > 1:
+            return delimiter
     if " " in allowed and all(
         re.fullmatch(r"\s*[^\s,;|]+ +[^\s,;|]+\s+\d[\d.,/eE+-]*\s*", line) for line in late
     ):
@@ -113,45 +115,57 @@ def _ends(cells: list[str], *, header: bool = False) -> tuple[int, int] | None:
 
 def _take_header(source: Source, table: list[Row], wanted: bool | None) -> list[str] | None:
     """Remove the title and the header from the top of the table, and return the header."""
-    top = table[:10]
-    named = next((i for i, (_, cells) in enumerate(top) if _ends(cells)), None)
-    if wanted is False or (named and _recurs(top[named][1], table[:named])):
-        named = None
-    start = named if named is not None else next((i for i, row in enumerate(top) if len(row[1]) > 1), 0)
+    top = [cells for _, cells in table[:10]]
+    named = [i for i, cells in enumerate(top) if wanted is not False and _ends(cells)]
+    if named and len(top[named[-1]]) == 2 and not wanted and _holds_nodes(top[named[-1]], table):
+        source.note(
+            f"line {table[named.pop()][0]} was read as an edge; pass --header if it names the columns"
+        )
+    wide = (i for i, cells in enumerate(top) if len(cells) > 1 and all(cells[1:2]))
+    start = top.index(top[named[-1]]) if named else next(wide, 0)
     for line, cells in table[:start]:
         source.note(f"line {line}, {show(' '.join(cells))}, was skipped as a title")
     del table[:start]
-    if not table or wanted is False:
+    if not table or wanted is False or (not named and _takes_counts(source, table, wanted)):
         return None
-    (line, first), rest = table[0], table[1:]
-    if first[1:] == [str(len(rest))] and first[0].isdigit() and len(first[0]) < 10:
-        if wanted or all(len(cells) == 3 for _, cells in rest):
-            source.note(
-                f"line {line} was read as the numbers of nodes and edges; --no-header makes it an edge"
-            )
-            del table[0]
+    line, first = table[0]
+    if not wanted and not named:
+        if len(table) == 1 or any(map(is_numeral, first)) or _holds_nodes(first, table):
             return None
-        if len({node for _, cells in rest for node in cells[:2]}) <= int(first[0]):
-            source.note(f"line {line} was read as an edge; pass --header if it counts the nodes and edges")
-    if wanted or named is not None:
-        return table.pop(0)[1]
-    if not rest or any(map(is_numeral, first)) or (first[0] and _recurs(first, rest)):
-        return None
-    below = [cells for _, cells in rest[:_SAMPLE]]
-    if any(
-        all(is_numeral(cells[i]) for cells in below if cells[i:])
-        for i in range(min(len(first), len(below[0])))
-    ):
+        below = [cells for _, cells in table[1:_SAMPLE]]
+        numerals = (sum(is_numeral(cells[i]) for cells in below if cells[i:]) for i in range(len(first)))
+        if 2 * max(numerals) <= len(below):
+            source.note(f"line {line} was read as an edge; pass --header if it names the columns")
+            return None
         source.note(f"line {line} was read as a header; --no-header makes it an edge")
-        return table.pop(0)[1]
-    source.note(f"line {line} was read as an edge; pass --header if it names the columns")
-    return None
+    table[:] = [row for row in table if row[1] != first]  # joined files repeat their header
+    return first
 
 
-def _recurs(cells: list[str], table: list[Row]) -> bool:
-    """Whether one of a row's first two cells is a node of the table."""
-    names = set(cells[:2])
-    return any(not names.isdisjoint(other[:2]) for _, other in table)
+def _takes_counts(source: Source, table: list[Row], wanted: bool | None) -> bool:
+    """Remove a first row that gives the numbers of nodes and edges, if it surely does."""
+    (line, first), rest = table[0], table[1:]
+    if first[1:] != [str(len(rest))] or not re.fullmatch(r"[0-9]{1,9}", first[0]) or not rest:
+        return False
+    if len({node for _, cells in rest for node in cells[:2]}) > int(first[0]):
+        return False
+    if not wanted and any(len(cells) != 3 for _, cells in rest):
+        source.note(f"line {line} was read as an edge; pass --header if it counts the nodes and edges")
+        return False
+    source.note(f"line {line} was read as the numbers of nodes and edges; --no-header makes it an edge")
+    del table[0]
+    return True
+
+
+def _holds_nodes(cells: list[str], table: list[Row]) -> bool:
+    """Whether a row starts with nodes of other rows, or with names like theirs, as node1 is like node7."""
+    names = set(cells[:2]) - {""}
+    others = (other[:2] for _, other in table if other != cells)
+    stems = {name.rstrip(digits) for name in names if name[-1] in digits}
+    near = (name for other in islice(others, _SAMPLE) for name in other)
+    return any(name in names or name.rstrip(digits) in stems for name in near) or not all(
+        map(names.isdisjoint, others)
+    )
 
 
 def _commented_header(preamble: list[str], delimiter: str, table: list[Row]) -> list[str] | None:
@@ -162,11 +176,20 @@ def _commented_header(preamble: list[str], delimiter: str, table: list[Row]) -> 
     return None
 
 
-def _fill(listing: Listing, table: list[Row], header: list[str] | None) -> None:
+def _first_two(source: Source, header: list[str], weight: str | None) -> tuple[int, int]:
+    """The columns of an edge's ends under unknown names: the first, but for row numbers and weights."""
+    passed = {"", "weight", heading(weight or ""), *(_ROW_NUMBERS if len(header) > 3 else ())}
+    left = [i for i, name in enumerate(header) if heading(name) not in passed]
+    tail, head = left[:2] if len(left) >= 2 else (0, 1)
+    if len(header) > 3:
+        source.note(f"edges join the columns {show(header[tail])} and {show(header[head])}")
+    return tail, head
+
+
+def _fill(listing: Listing, table: list[Row], header: list[str] | None, weight: str | None) -> None:
     source = listing.source
     width = max((len(cells) for _, cells in table), default=0)
-    first = 1 if header and not header[0] else 0  # data frames write their row numbers under no name
-    tail, head = _ends(header or [], header=True) or (first, first + 1)
+    tail, head = _ends(header or [], header=True) or _first_two(source, header or [], weight)
     for line, cells in table:
         if len(cells) <= max(tail, head) or not cells[tail] or not cells[head]:
             raise source.error(line, f"an edge needs two nodes, but the line holds {show(' '.join(cells))}")

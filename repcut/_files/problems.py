@@ -16,9 +16,11 @@ from repcut._weights import exact
 def instance_of(source: Source, data: dict[str, Any]) -> Instance:
     """The instance of a JSON form, with the file and line in an error."""
     try:
-        return Instance.from_dict(data)
+        instance = Instance.from_dict(data)
     except InputError as error:
         raise located(source, data, error) from None
+    source.note_lookalikes(instance.nodes, "nodes")
+    return instance
 
 
 def located(source: Source, data: dict[str, Any], error: InputError) -> InputError:

@@ -64,6 +64,7 @@ def read_graph(
             graph = problems.instance_of(source, contents).to_networkx()
         else:
             contents.choose_names(names)
+            source.note_lookalikes(contents.nodes, "nodes")
             graph = edges.to_networkx(contents, options)
         del contents
     _warn(source)

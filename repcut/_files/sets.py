@@ -13,6 +13,7 @@ from repcut._files.table import DELIMITERS, Row, heading, is_comment, rows, spli
 
 _NODE = re.compile(r"(node|vertex|member|terminal|candidate|element)s?(id|name)?|id|name")
 _GROUP = re.compile(r"(set|group|class|community|cluster|part|partition|category|team|label)s?(id|name)?")
+_HEADING = re.compile(rf"({_NODE.pattern}|{_GROUP.pattern}|source|target|from|to)\d*")
 
 
 class Names:
@@ -69,6 +70,7 @@ def attribute_sets(listing: Listing, attribute: str) -> list[list[Name]]:
 
 
 def _note_order(source: Source, groups: Sequence[str]) -> None:
+    source.note_lookalikes(groups, "groups")
     more = ", ..." if len(groups) > 12 else ""
     source.note(f"the {len(groups)} sets are, in order: {', '.join(map(show, groups[:12]))}{more}")
 
@@ -160,10 +162,7 @@ def _is_title(cells: list[str], names: Names) -> bool:
     text = " ".join(cells)
     if any(cell in names or names.near(cell, 0.75).endswith("?") for cell in cells if not cell.isdigit()):
         return False
-    if (
-        all(_NODE.fullmatch(name) or _GROUP.fullmatch(name) for name in map(heading, cells))
-        or text[:3] == "sep"
-    ):
+    if all(_HEADING.fullmatch(heading(cell)) for cell in cells) or text[:3] == "sep":
         return True
     return len(text.split()) > 1 and bool(re.match(r"[A-Z][^\W\d_]{2}", text)) and names.share(cells) < 0.5
 
@@ -204,6 +203,7 @@ def _grouped(source: Source, table: list[Row], names: Names, node: int, group: i
     for line, cells in table:
         name, label = (cells[i] if cells[i:] else "" for i in (node, group))
         if label:
+            label = unicodedata.normalize("NFC", label)
             groups.setdefault(label, []).append(names.node(name, f"{source.name}, line {line}"))
         else:
             source.note("a node with no group beside it is in no set")

@@ -7,8 +7,9 @@ import io
 import os
 import re
 import sys
+import unicodedata
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -59,6 +60,15 @@ class Source:
     def note(self, message: str) -> None:
         if (note := f"{self.name}: {message}") not in self.notes:
             self.notes.append(note)
+
+    def note_lookalikes(self, names: Iterable[object], what: str) -> None:
+        """Names that differ only in letter case, spacing or the like stay apart, and may be a slip."""
+        seen: dict[str, str] = {}
+        for name in names:
+            if isinstance(name, str):
+                key = "".join(unicodedata.normalize("NFKC", name).casefold().split()).removesuffix(".0")
+                if (other := seen.setdefault(key.rstrip("."), name)) != name:
+                    return self.note(f"{show(other)} and {show(name)} look alike, but are different {what}")
 
     def whole(self, line: int, word: str, what: str) -> int:
         if not (word.isascii() and word.isdigit() and len(word) <= 100):
@@ -165,7 +175,12 @@ def _decode(source: Source, data: bytes, encoding: str | None) -> str:
         try:
             return data.decode()
         except UnicodeDecodeError:
-            source.note("it is not UTF-8, so it was read as Windows-1252; --encoding names another")
+            loose = data.decode(errors="replace")
+            beyond_ascii = len(loose) - len(loose.encode("ascii", "ignore"))
+            if loose.count("\ufffd") < 0.8 * beyond_ascii:
+                encoding = "UTF-8"  # with stray bytes, which the error below points to
+            else:
+                source.note("it is not UTF-8, so it was read as Windows-1252; --encoding names another")
     try:
         return data.decode(encoding or "cp1252")
     except LookupError:

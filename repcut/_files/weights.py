@@ -53,7 +53,9 @@ def weigh(listing: Listing, options: Options) -> list[Weight]:
             if type(value) is not str:
                 weights[i] = exact(value)
             elif (weight := known.get(value)) is None:
-                weights[i] = known[value] = _number(value, comma)
+                weights[i] = _number(value, comma)
+                if len(known) < 10_000:
+                    known[value] = weights[i]
             else:
                 weights[i] = weight
         except InputError as error:
@@ -96,7 +98,7 @@ def _has_decimal_commas(listing: Listing, column: dict[int, Any]) -> bool:
         return False
     first: dict[str, int] = {}
     for i, value in column.items():
-        if type(value) is not str or value.isdigit():
+        if type(value) is not str or value.isdigit() or ("comma" in first and "." not in value):
             continue
         if _EITHER.fullmatch(value):
             first.setdefault(value[-4], i)

@@ -15,10 +15,11 @@ from matplotlib.patheffects import withStroke
 from repcut._summary import number
 from repcut.plot._layout import Points
 from repcut.plot._scene import Scene
-from repcut.plot._style import CUT, FAINT, INK, literal, neutral, set_colour, short, tint
+from repcut.plot._style import CUT, FAINT, INK, Colour, literal, neutral, set_colour, short, tint
 
 _NAMED = 40
 """Up to this many nodes, and edges, are all labelled."""
+_PIE = 8
 _DASHES = (0, (3, 1.6))
 
 
@@ -29,7 +30,7 @@ def draw_cut(ax: Axes, scene: Scene, points: Points, *, legend: bool) -> None:
     ax.set_axis_off()
     box = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
     side = np.sqrt(box.width * box.height) * 72 / ax.figure.dpi
-    size = float(np.clip(0.2 * side / np.sqrt(len(points)), 4, 17))  # a node's diameter, in points
+    size = float(np.clip(0.2 * side / np.sqrt(len(points)), 5, 17))  # a node's diameter, in points
 
     _draw_parts(ax, scene, points, size)
     _draw_edges(ax, scene, points, size)
@@ -64,7 +65,9 @@ def _draw_parts(ax: Axes, scene: Scene, points: Points, size: float) -> None:
             [points[[u, v]] for u, v in kept], colors=shade, lw=2.6 * size, capstyle="round", zorder=0
         )
     )
-    ax.scatter(*points.T, s=(2.6 * size) ** 2, c=colours, linewidths=0, zorder=0.5, clip_on=False)
+    ax.scatter(
+        points[:, 0], points[:, 1], s=(2.6 * size) ** 2, c=colours, linewidths=0, zorder=0.5, clip_on=False
+    )
 
 
 def _draw_edges(ax: Axes, scene: Scene, points: Points, size: float) -> None:
@@ -72,7 +75,10 @@ def _draw_edges(ax: Axes, scene: Scene, points: Points, size: float) -> None:
     crowded = len(scene.edges) > 600
     for gone, colour, style in (False, FAINT, "solid"), (True, CUT, _DASHES):
         edges = [(u, v, float(weight / heaviest)) for u, v, weight, cut in scene.edges if cut == gone]
-        widths = [size / 14 * (0.8 + 0.5 * gone + 1.1 * share) for *_, share in edges]
+        widths = [
+            (max(size, 10) if len(edges) <= 50 else size) / 14 * (0.8 + 0.5 * gone + 1.1 * share)
+            for *_, share in edges
+        ]
         lines = LineCollection([points[[u, v]] for u, v, _ in edges], colors=colour, zorder=1 + gone)
         lines.set(linewidth=widths or 1, linestyle=style, gid="cut" if gone else "kept")
         lines.set_alpha(0.4 if crowded and not gone else 1)
@@ -93,7 +99,8 @@ def _draw_edges(ax: Axes, scene: Scene, points: Points, size: float) -> None:
 
 def _draw_nodes(ax: Axes, scene: Scene, points: Points, size: float) -> None:
     def mark(nodes: Sequence[int], diameter: float, **style: Any) -> None:
-        ax.scatter(*points[list(nodes)].T, s=diameter**2, zorder=3, clip_on=False, **style)
+        x, y = points[list(nodes)].T
+        ax.scatter(x, y, s=diameter**2, zorder=3, clip_on=False, **style)
 
     plain = [v for v, sets in enumerate(scene.sets) if not sets]
     fill = [FAINT if scene.continues[v] else "white" for v in plain]
@@ -108,14 +115,13 @@ def _draw_nodes(ax: Axes, scene: Scene, points: Points, size: float) -> None:
         linewidths=size / 8,
         gid="chosen",
     )
-    groups: dict[tuple[int, ...], list[int]] = {}
-    for v, sets in enumerate(scene.sets):
-        groups.setdefault(tuple(sets[:10]), []).append(v)
-    for shared, nodes in groups.items():
-        for k, i in enumerate(shared):  # a node in several sets is a pie of their colours
-            turn = 360 / len(shared)
-            wedge = Path.wedge(90 + k * turn, 90 + (k + 1) * turn) if shared[1:] else "o"
-            mark(nodes, size, marker=wedge, color=set_colour(i), linewidths=0)
+    slices: dict[tuple[int, int], dict[int, Colour]] = {}
+    for v, sets in enumerate(scene.sets):  # a node in several sets is a pie of their colours
+        for k, i in enumerate(sets[:_PIE]):
+            slices.setdefault((k, min(len(sets), _PIE)), {})[v] = set_colour(i)
+    for (k, count), colours in slices.items():
+        wedge = Path.wedge(90 + 360 * k / count, 90 + 360 * (k + 1) / count) if count > 1 else "o"
+        mark(list(colours), size, marker=wedge, c=list(colours.values()), linewidths=0)
 
 
 def _draw_names(ax: Axes, scene: Scene, points: Points, size: float) -> None:
@@ -137,8 +143,8 @@ def _write(ax: Axes, text: str, point: Points, lift: float, size: float, **style
 def legend_options(scenes: Sequence[Scene]) -> dict[str, Any]:
     """The arguments of a legend for every mark that these scenes use."""
 
-    def dot(label: str, marker: str = "o", **style: Any) -> Line2D:
-        return Line2D([], [], ls="", marker=marker, label=label, **{"ms": 8} | style)
+    def dot(label: str, marker: str = "o", ms: int = 8, **style: Any) -> Line2D:
+        return Line2D([], [], ls="", marker=marker, label=label, ms=ms, **style)
 
     q = max(len(scene.instance.sets) for scene in scenes)
     handles: list[Artist] = [dot(f"set {i + 1}", color=set_colour(i)) for i in range(min(q, 10))]

@@ -48,10 +48,10 @@ def _unfold(distance: Points) -> Points:
     weight = (1 - np.eye(n)) / (distance + np.eye(n)) ** 2
     inverse = np.linalg.inv(np.diag(weight.sum(axis=1)) - weight + 1 / n)
     z, wanted = points[:, 0] + 1j * points[:, 1], weight * distance
-    for _ in range(150):
-        pull = wanted / np.abs(z[:, None] - z).clip(1e-9)
-        np.fill_diagonal(pull, 0)
-        z = inverse @ (pull.sum(axis=1) * z - pull @ z)
+    for _ in range(100):
+        apart = z[:, None] - z
+        pull = wanted / np.abs(apart).clip(1e-9)
+        z = (inverse * (pull * apart).sum(axis=1)).sum(axis=1)
     z *= np.exp(-0.5j * np.angle((z**2).sum()))
     points = np.column_stack([z.real, z.imag]) * np.where([z[0].real > 0, z[0].imag < 0], -1, 1)
     return np.asarray(points - points.min(axis=0))

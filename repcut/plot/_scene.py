@@ -35,7 +35,9 @@ class Scene:
             neighbours[v].append(u)
         marked = [*([] if form.fixed is None else [form.fixed]), *chain(*chosen)]
         cut = [pair for pair, gone in zip(ends, is_cut, strict=True) if gone]
-        shown = _near(neighbours, cut, marked or [members[0] for members in form.sets], max_nodes)
+        if not cut and not marked:
+            marked = [members[0] for members in form.sets]
+        shown = _near(neighbours, cut, marked, max_nodes)
         place = {v: i for i, v in enumerate(shown)}
 
         self.names = [instance.nodes[v] for v in shown]
@@ -48,7 +50,7 @@ class Scene:
         ]
         self.sets: list[list[int]] = [[] for _ in shown]
         for i, members in enumerate(form.sets):
-            for v in place.keys() & members:
+            for v in place.keys() & members if len(members) < form.n else ():  # k-Cut's sets say nothing
                 self.sets[place[v]].append(i)
         self.representatives = {place[v] for v in chain(*chosen) if v in place}
         self.fixed = None if form.fixed is None else place.get(form.fixed)
@@ -92,7 +94,7 @@ def _near(neighbours: list[list[int]], cut: list[tuple[int, int]], marked: list[
         rank = {v: i for i, v in enumerate(_spread(neighbours, [cut[0][0]], len(neighbours)))}
         ends = dict.fromkeys(chain(*sorted(cut, key=lambda edge: rank.get(edge[0], len(rank)))))
     shown.update(dict.fromkeys(islice(ends, max(2, int(most * 0.3) * 2))))
-    return sorted(_spread(neighbours, list(shown), most))
+    return sorted(_spread(neighbours, list(shown), min(most, 30 + 4 * len(shown))))
 
 
 def _spread(neighbours: list[list[int]], starts: list[int], most: int) -> list[int]:

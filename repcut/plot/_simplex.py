@@ -38,7 +38,7 @@ def draw_points(
     ax: Axes, instance: Instance, points: Points, rounding: Callable[[Any, Any], ArrayLike] | None, seed: int
 ) -> None:
     form, places = numbered(instance), (points @ _CORNERS).round(6)
-    outline = Polygon(_CORNERS, fill=False, edgecolor=INK, linewidth=0.8)
+    outline = Polygon(_CORNERS, fill=False, edgecolor=FAINT, linewidth=0.5)
     ax.add_patch(outline)
     labels = np.zeros(form.n, int)
     if rounding is not None:
@@ -56,13 +56,13 @@ def draw_points(
         colour, style = (CUT, "dashed") if cut else (FAINT, "solid")
         ax.add_collection(LineCollection(lines, colors=colour, linestyles=style, lw=1.6, zorder=2))
     colours = [set_colour(labels[v]) for v in first] if rounding else INK
-    ax.scatter(*spots.T, s=45 * (1 + np.log(counts)), c=colours, edgecolors="white", zorder=3)
+    ax.scatter(spots[:, 0], spots[:, 1], s=45 * (1 + np.log(counts)), c=colours, edgecolors="white", zorder=3)
     for place, v, count in zip(spots, first, counts, strict=True) if len(spots) <= 20 else ():
         text = short(instance.nodes[v]) + (f" and {count - 1:,} more" if count > 1 else "")
         away = place - _CORNERS.mean(axis=0)
         offset = 15 * away / np.hypot(*away) if np.hypot(*away) > 0.01 else (0, 12)
-        style_of_name = {"textcoords": "offset points", "ha": "center", "va": "center", "size": 9} | literal()
-        ax.annotate(text, place, (offset[0], offset[1]), **style_of_name)
+        centred: dict[str, Any] = {"ha": "center", "va": "center", "size": 9} | literal()
+        ax.annotate(text, place, (offset[0], offset[1]), textcoords="offset points", **centred)
     ax.set(xlim=(-0.12, 1.12), ylim=(-0.09, 0.96), aspect="equal")
     ax.set_axis_off()
 
