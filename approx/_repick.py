@@ -12,10 +12,12 @@ from repcut._graph.flow import Side, push
 from repcut._graph.graph import Graph
 from repcut._graph.jit import Array
 from repcut.approx._needs import Needs
+from repcut.approx._paths import Reach
 from repcut.approx._work import CALL, Work, flow_cost
 
 _NONE = -1
 _TRIED = 5  # options of each kind that a need prices before it pays
+_LANDMARKS = 16
 _RESTART = 40  # moves without progress before the walk begins anew
 
 
@@ -35,6 +37,9 @@ class Walk:
         avoids = np.array([_NONE if need.avoid is None else need.avoid for need in self.needs])
         self._avoiders = [np.flatnonzero(avoids == zone) for zone in range(len(self.zones))]
         self._prices: dict[int, tuple[Array, Array]] = {}
+        self._candidates = np.unique(np.concatenate([*(need.options for need in self.needs), *self.zones]))
+        self._landmarks = rng.permutation(self._candidates)[:_LANDMARKS]
+        self._distances: dict[int, Array] = {}
         self._marked = np.zeros(graph.n + len(self.needs), bool)
 
     def adopt(self, labels: Array, picks: dict[int, int]) -> None:
@@ -54,7 +59,9 @@ class Walk:
         while True:
             kept = self.labels.copy(), self.picks.copy()
             anew = stale >= _RESTART
-            if not self.rebuild(None if anew else self._victims()):
+            halve = self.rng.random() < 0.3
+            everything = anew or (halve and self.rng.random() < min(0.7, 20 / len(self.needs)))
+            if not self._rebuild(None if everything else self._victims(), halve=halve):
                 (self.labels, self.picks), stale = kept, stale % _RESTART + 1
                 yield self.labels
                 continue
@@ -66,7 +73,7 @@ class Walk:
             else:
                 self.labels, self.picks = kept
 
-    def rebuild(self, dropped: Array | None) -> bool:
+    def _rebuild(self, dropped: Array | None, *, halve: bool) -> bool:
         """Choose anew for some needs, or for all. False when earlier picks left one without an option."""
         if dropped is None:
             dropped, self.labels = np.arange(len(self.needs)), self.graph.components()
@@ -76,7 +83,7 @@ class Walk:
             self.picks[dropped] = _NONE
             self._settle(self._around(emptied), again=False)
         dropped = self.rng.permutation(dropped)
-        changed: list[int] = []
+        changed = self._halve() if halve else []
         for r in dropped[np.argsort(-self._rival_counts[dropped], kind="stable")].tolist():
             if not (self._pick_free(r) or self._make_room(r) or self._pay(r, changed)):
                 return False
@@ -97,6 +104,36 @@ class Walk:
         rivals = np.concatenate([self._rivals[r] for r in dropped.tolist()])
         share = min(rng.choice([0, 0.3, 1]), 20 / (len(rivals) + 1))
         return np.union1d(dropped, rivals[rng.random(len(rivals)) < share])
+
+    def _halve(self) -> list[int]:
+        """Cut between the candidates at two ends of the graph, and return the labels beside the new cut.
+
+        One long cut can meet many needs for less than they cost one by one, so paying would never find it.
+        """
+        graph, rng = self.graph, self.rng
+        here, there = (self._hops(v) for v in rng.choice(self._landmarks, 2, replace=False).tolist())
+        order = self._candidates[np.argsort(here - there + rng.random(len(here)))]
+        first, last = np.sort(rng.integers(1, len(order), size=2))
+        self.work.spend(12 * flow_cost(graph))
+        excess = graph.zeros()
+        excess[order[:first]], excess[order[last:]] = 2 * graph.total + 1, -2 * graph.total - 1
+        side = push(graph, self._uncut(), excess, check=self.work.check)[1]
+        self.labels = graph.components(2 * self.labels + side)
+        return self._around(side)
+
+    def _hops(self, landmark: int) -> Array:
+        """The number of edges from a landmark to each candidate."""
+        if landmark not in self._distances:
+            self.work.spend(12 * flow_cost(self.graph))
+            reach = Reach(self.graph, np.ones(self.graph.m), float(self.graph.n))
+            reach.add(np.array([landmark]))
+            self._distances[landmark] = reach.distance[self._candidates]
+        return self._distances[landmark]
+
+    def _uncut(self) -> Array:
+        """The arcs' capacities, with those already cut free to cut again."""
+        graph = self.graph
+        return np.asarray(graph.capacity * (self.labels[graph.tails] == self.labels[graph.heads])[graph.edge])
 
     def _enemies(self, r: int) -> Array:
         """The nodes that need r's pick must be apart from."""
@@ -129,8 +166,7 @@ class Walk:
     def _pay(self, r: int, changed: list[int]) -> bool:
         """Split a part by a minimum cut between a cheap option and its enemies."""
         graph, rng, enemies, options = self.graph, self.rng, self._enemies(r), self.needs[r].options
-        uncut = graph.capacity * (self.labels[graph.tails] == self.labels[graph.heads])[graph.edge]
-        sinks = graph.zeros()
+        uncut, sinks = self._uncut(), graph.zeros()
         sinks[enemies] = -2 * graph.total - 1
         self.work.spend(2 * flow_cost(graph))
 

@@ -50,7 +50,7 @@ def improve(run: Run, graph: Graph, effort: int) -> None:
 def _search(run: Run, graph: Graph, rough: Graph, work: Work) -> None:
     rng = np.random.default_rng(run.seed)
     if has_choice(run.form):
-        visits, patience = _repicking(run, rough, rng, work), min(300, 3 * graph.n)
+        visits, patience = _repicking(run, rough, rng, work), min(600, 3 * graph.n)
     else:
         visits, patience = _reexpanding(run, rough, rng, work), min(40, graph.n)
     least, stale = rough.weight(np.array(run.labels)), 0
