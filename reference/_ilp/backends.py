@@ -66,16 +66,20 @@ def search(program: Program, backend: str, n: int, seed: int, listener: Listener
 
     model = load(program, backend)
     callback = _WATCHERS[backend](model, seed % (2**31 - 1), _Events(solution, bound_so_far, listener))
-    # A solver's own limit comes just after ours, as its word on a search cut short is not to be trusted.
-    status = model.optimize(max_seconds=listener.seconds_left() + 0.1)
-    del callback  # the C library held a pointer to it until now
-    if status.name in ("OPTIMAL", "FEASIBLE"):
-        solution([column.x for column in model.vars])
-    if listener.seconds_left() > 0:
-        if status.name == "OPTIMAL":
+    # CBC can be deaf for seconds and is then killed with its solution, so its first one is fetched early.
+    for most_solutions in (1, mip.INT_MAX - 1) if backend == "cbc" else (mip.INT_MAX,):
+        # The solver's own limit comes just after ours, as its word on a search cut short is not trusted.
+        status = model.optimize(max_seconds=listener.seconds_left() + 0.1, max_solutions=most_solutions).name
+        if status in ("OPTIMAL", "FEASIBLE"):
+            solution([column.x for column in model.vars])
+        if listener.seconds_left() <= 0:
+            break
+        if status == "OPTIMAL":
             listener.bound(min(model.objective_bound, model.objective_value))
-        elif status.name not in ("FEASIBLE", "NO_SOLUTION_FOUND") or listener.seconds_left() == math.inf:
-            raise RuntimeError(f"a feasible model ended with the status {status.name}")
+            break
+        if status not in ("FEASIBLE", "NO_SOLUTION_FOUND"):
+            raise RuntimeError(f"a feasible model ended with the status {status}")
+    del callback  # the C library held a pointer to it until now
 
 
 def _by_node(values: Any, n: int, labels: int) -> list[list[float]]:
@@ -126,6 +130,7 @@ class _CbcProgress(c.Structure):
 def _watch_cbc(model: Any, seed: int, events: _Events) -> object:
     """CBC gives up its solution only when it returns, so the callback asks it to."""
     cbc, address = _library(model, "cbc")
+    strong_branching = 2
 
     def hear(_model: int, progress: Any, _data: int) -> bool:
         state = progress.contents
@@ -135,7 +140,11 @@ def _watch_cbc(model: Any, seed: int, events: _Events) -> object:
 
     callback = c.CFUNCTYPE(c.c_int, c.c_void_p, c.POINTER(_CbcProgress), c.c_void_p)(hear)
     model.seed = seed
-    model.cuts = 0  # its rounds of cutting planes run for seconds without calling back
+    # Cutting planes and strong branching run for seconds without calling back.
+    model.cuts = 0
+    cbc.Cbc_setIntParam(address, strong_branching, 0)
+    cbc.Cbc_setParameter(address, b"strong", b"0")
+    cbc.Cbc_setParameter(address, b"trust", b"0")
     cbc.Cbc_setParameter(address, b"progressInterval", b"0.1")
     cbc.Cbc_setProgressCallback(address, callback, None)
     return callback

@@ -11,13 +11,14 @@ inside `m.sum`, that uses each member at once. Do not measure, index or store th
 from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations, permutations
 from math import isqrt
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from repcut._instance import Numbered
 from repcut._weights import Weight
 from repcut.reference._ilp.program import Linear, Program
 
 Labelling = list[list[Linear]]
+P = TypeVar("P", bound=Program)
 
 
 class Given(NamedTuple):
@@ -157,7 +158,7 @@ def charge_edges(m: Program, x: Labelling, given: Given) -> None:
             m.require(d >= x[u][k] - x[v][k])
 
 
-def write_model(variant: str, given: Given, blank: Callable[[int], Program] = Program) -> Program:
+def write_model(variant: str, given: Given, blank: Callable[[int], P]) -> P:
     """Write a variant's model into a program that `blank` makes for the number of labels."""
     model = MODELS[variant]
     m = blank(model.labels(given.n, len(given.sets)))
@@ -171,4 +172,4 @@ def formulate(form: Numbered, weights: Sequence[Weight] | None = None) -> Progra
     """The model of an instance, with its own weights or with others in their place."""
     edges = zip(form.tails, form.heads, form.weights if weights is None else weights, strict=True)
     fixed = () if form.fixed is None else (form.fixed,)
-    return write_model(form.variant, Given(form.n, edges, form.sets, fixed, form.barred))
+    return write_model(form.variant, Given(form.n, edges, form.sets, fixed, form.barred), Program)

@@ -20,6 +20,9 @@ class Row(NamedTuple):
     sense: str
     side: int
 
+    def __bool__(self) -> bool:
+        raise TypeError("a row is for `require`; it is neither true nor false")
+
 
 class Linear:
     """An affine expression in a program's columns. Comparing two gives a `Row`."""
