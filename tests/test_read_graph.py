@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 
 import repcut
-from repcut._files import source
+from repcut._files import edge_list, source
 
 HALF = Fraction(5, 2)
 PATH = {(1, 2): 3, (2, 3): HALF, (3, 4): 1}
@@ -166,6 +166,18 @@ def test_names_that_look_alike_stay_apart_and_are_reported(read):
     assert "'Paris' and 'paris'" in read.notes
 
 
+def test_names_with_one_hash_stay_apart(read, monkeypatch):
+    monkeypatch.setattr(edge_list, "hash", len, raising=False)
+    assert weights(read(CSV)) == PATH
+
+
+def test_rows_beyond_the_first_batch(read):
+    text = "from,to,weight\n" + "".join(f"n{i},n{i + 1},{i}\n" for i in range(5000))
+    assert list(read(text).edges.data("weight")) == [(f"n{i}", f"n{i + 1}", i) for i in range(5000)]
+    with pytest.raises(repcut.InputError, match="line 5002"):
+        read(text + "a,,1")
+
+
 def test_labels_name_the_nodes_when_each_has_its_own(read):
     text = (
         'graph [ node [ id 0 label "A &amp; B" team 1 ] node [ id 1 label "C" ] edge [ source 0 target 1 ] ]'
@@ -239,6 +251,7 @@ def test_the_rule_for_directions(read, rule, combine):
         ("a b " + "9" * 5000, "line 1.*longer"),
         ("a,b\nb,c\nd\n", "line 3.*two nodes"),
         ('a,b\n"c,d\ne,f\n', "line 2.*never closed"),
+        ('a,b\nc,"d', "line 2.*never closed"),
         ("from,to,weight\na,b,1,5\n", "line 2.*4 cells"),
         ("a,b,2\nb,c,1,5\n", "line 2.*quoted"),
         ("a\tb\t1,234\n", "line 1.*--decimal"),

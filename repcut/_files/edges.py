@@ -35,10 +35,11 @@ def to_networkx(listing: Listing, options: Options) -> nx.Graph[Any]:
 
     tails, heads, weights = _merged(listing, options)
     listing.tails, listing.heads, listing.lines, listing.columns = [], [], [], {}  # room for the graph
+    listing.source.release()
     graph: nx.Graph[Any] = nx.Graph(terminals=listing.terminals) if listing.terminals else nx.Graph()
     graph.add_nodes_from(listing.nodes)
     graph.add_nodes_from(listing.attributes.items())
-    # Filling one node's neighbours at a time is three times as fast as add_edges_from.
+    # Filling one node's neighbours at a time is twice as fast as add_edges_from.
     ends = np.column_stack([tails, heads]).ravel()
     order = np.argsort(ends, kind="stable")
     data = _objects([{"weight": weight} for weight in weights.tolist()])

@@ -45,6 +45,10 @@ class Source:
     def lines(self) -> list[str]:
         return self.text.removesuffix("\n").split("\n")
 
+    def release(self) -> None:
+        """Free the text, once no error can point into it."""
+        self.text, self.lines = "", []
+
     def line_at(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
 

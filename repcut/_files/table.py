@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from repcut._files.source import Source
 
@@ -42,38 +43,32 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 def rows(source: Source, delimiter: str, lines: Sequence[str] | None = None) -> Iterator[Row]:
-    """The rows that are neither empty nor comments. A quoted cell may run over several lines."""
-    numbered = enumerate(source.lines if lines is None else lines, 1)
-    started = False
-    for number, line in numbered:
-        if ("#" in line or "%" in line) and is_comment(line):
-            if started and re.match(r"\s*[#%]\w", line):
-                source.note("lines that start with # or % are comments; put quotes round such a name")
-            continue
-        if '"' in line and delimiter != " " and line.count('"') % 2:
-            line = _completed(source, number, line, delimiter, numbered)
-        if cells := split(line, delimiter):
-            started = True
-            yield number, cells
+    """The rows that are neither empty nor comments."""
+    lines = list(source.lines if lines is None else lines)
+    first = next((i for i, line in enumerate(lines) if line.strip() and not is_comment(line)), 0)
+    for i in [i for i, line in enumerate(lines) if ("#" in line or "%" in line) and is_comment(line)]:
+        if i > first and re.match(r"\s*[#%]\w", lines[i]):
+            source.note("lines that start with # or % are comments; put quotes round such a name")
+        lines[i] = ""
+    if delimiter != " ":
+        return _delimited(source, delimiter, lines)
+    return ((number, cells) for number, line in enumerate(lines, 1) if (cells := split(line, " ")))
 
 
-def _completed(
-    source: Source, number: int, line: str, delimiter: str, rest: Iterator[tuple[int, str]]
-) -> str:
-    """A line with those that follow it, as far as the end of a quoted cell that it leaves open."""
-    taken = [line]
-
-    def feed() -> Iterator[str]:
-        yield line
-        for _, more in rest:
-            taken.append(more)
-            yield more
-
+def _delimited(source: Source, delimiter: str, lines: list[str]) -> Iterator[Row]:
+    """A quoted cell may run over several lines, but one left open must not swallow the rows below it."""
+    reader = csv.reader(chain(lines, [""]), delimiter=delimiter, skipinitialspace=True)
+    number = 1
     try:
-        next(csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True))
+        for cells in reader:
+            if reader.line_num > number:
+                whole = [line + "\n" for line in lines[number - 1 : reader.line_num]]
+                cells = next(csv.reader(whole, reader.dialect, strict=True))
+            if cells := _trimmed(cells):
+                yield number, cells
+            number = reader.line_num + 1
     except csv.Error:
-        raise source.error(number, "a quotation mark is never closed") from None
-    return "\n".join(taken)
+        raise source.error(number, "a quotation mark is never closed, or a cell is very long") from None
 
 
 def _trimmed(cells: list[str]) -> list[str]:
