@@ -9,7 +9,8 @@ in Python's integers.
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from itertools import combinations, islice, permutations
+from io import StringIO
+from itertools import combinations, permutations
 from typing import Any
 
 import z3
@@ -171,11 +172,19 @@ class _Oracle:
         self._solver.set(ctrl_c=False, random_seed=run.seed % 2**31)
         self._solver.set("core.minimize", True)
         self._literals: dict[str, Any] = {}
-        lines = _formula(run.form)
-        while batch := list(islice(self._minding(lines), 1000)):
-            self._solver.from_string("\n".join(batch))
-            self._solver.push()  # makes z3 digest the batch now: it cannot be interrupted at that
-            self._solver.pop()
+        batch = StringIO()
+        for line in self._minding(_formula(run.form)):
+            batch.write(line)
+            if batch.tell() > 50_000:
+                self._load(batch.getvalue())
+                batch = StringIO()
+        self._load(batch.getvalue())
+
+    def _load(self, text: str) -> None:
+        """z3 cannot be interrupted while it digests a formula, so `push` has it digest each piece at once."""
+        self._solver.from_string(text)
+        self._solver.push()
+        self._solver.pop()
 
     def _minding(self, items: Iterable[str]) -> Lines:
         for item in items:
