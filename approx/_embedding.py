@@ -6,7 +6,7 @@ import math
 from bisect import bisect_left
 from contextlib import suppress
 from fractions import Fraction
-from itertools import compress
+from itertools import compress, cycle, islice
 
 import numpy as np
 from numpy.random import Generator
@@ -21,7 +21,7 @@ from repcut.approx._needs import Sets, sets_to_split
 from repcut.approx._paths import Reach, short_tree
 from repcut.approx._work import CALL, Exhausted, Work
 
-_TREES_AT_ONCE = 4
+_TREES_A_SET, _TREES_A_ROUND = 4, 16
 _TRIALS = 30
 _MOST_BATCHES = 100
 
@@ -49,36 +49,46 @@ class Lengths:
         self.image = _joined_above(whole, ceiling)  # no optimal cut holds a heavier edge
         self.graph = graph = whole.contracted(self.image, int(self.image.max()) + 1)
         self.demands = Demands("steiner-multicut", sets).contracted(self.image)
-        self.feasible, self.converged = np.ones(graph.m), graph.m == 0
         self._run, self._scale = run, scale_for(ceiling)
         self._costs = scaled(graph.weights, self._scale)
         self._program = Program(self._costs, np.zeros(graph.m), np.ones(graph.m))
-        self._optimum, self._step = np.zeros(graph.m), 1 / (graph.n + 1)
+        self.feasible, self.converged = self._isolating_lengths(), graph.m == 0
+        self._optimum, self._step, self._unsolved = np.zeros(graph.m), 0.3, False
+        self._turns = cycle(self.demands.groups)
         self._rows: dict[tuple[int, ...], None] = {}
 
     def refine(self, work: Work) -> None:
         """Work towards the optimum, proving bounds on the way, until it is near or the work is done."""
         with suppress(Exhausted):
-            while not self.converged:
+            while not self.converged and self._run.lower != self._run.upper:
+                if self._unsolved:
+                    self._solve(work)
                 between = self._optimum + self._step * (self.feasible - self._optimum)
                 shortest, rows = self._separate(between, work)
-                stretched = np.minimum(1, between / max(shortest, 1e-300))
-                if self._costs @ stretched < self._costs @ self.feasible:
-                    self.feasible = stretched
+                if (
+                    shortest > 0
+                    and self._costs @ np.minimum(1, between / shortest) < self._costs @ self.feasible
+                ):
+                    self.feasible = np.minimum(1, between / shortest)
                 if rows:
-                    self._add(rows, work)
+                    self._add(rows)
                 self._step = 0.3 if rows else self._step / 10
-                self.converged = bool(self._costs @ self.feasible <= 1.001 * (self._costs @ self._optimum))
-                self.converged |= not rows and self._step < 1e-9
-                if self._run.lower == self._run.upper:
-                    return
+                near = self._costs @ self.feasible <= 1.001 * (self._costs @ self._optimum)
+                self.converged = bool(near) or self._step < 1e-9
+
+    def _isolating_lengths(self) -> Array:
+        """Lengths that hold: 1 around each set's lightest member, and a trace elsewhere to break ties."""
+        graph, alone = self.graph, np.zeros(self.graph.n, bool)
+        alone[[members[graph.degrees[members].argmin()] for members in self.demands.groups]] = True
+        trace = 1 / np.maximum(self._costs, 1e-9) / max(1, graph.m)
+        return np.where(alone[graph.tails] | alone[graph.heads], 1, np.minimum(trace, 1e-3))
 
     def _separate(self, lengths: Array, work: Work) -> tuple[float, list[tuple[int, ...]]]:
-        """The shortest spanning tree's length, and new trees shorter than 1: a few for each set."""
+        """New trees shorter than 1, a few for each set in turn, and a length that no tree is below."""
         shortest, rows = 1.0, dict[tuple[int, ...], None]()
-        for members in self.demands.groups:
+        for members in islice(self._turns, len(self.demands.groups)):
             trial = lengths.copy()
-            for _ in range(_TREES_AT_ONCE):
+            for _ in range(_TREES_A_SET):
                 work.spend(8 * CALL + 12 * self.graph.n + 3 * self.graph.m + 100 * len(members))
                 if (tree := short_tree(self.graph, trial, members)) is None:
                     break
@@ -88,15 +98,20 @@ class Lengths:
                     break
                 rows[tuple(edges)] = None
                 trial[edges] += (1 - length) / len(edges)
+            if len(rows) > _TREES_A_ROUND + len(self._rows):
+                return 0, list(rows)
         return shortest, list(rows)
 
-    def _add(self, rows: list[tuple[int, ...]], work: Work) -> None:
+    def _add(self, rows: list[tuple[int, ...]]) -> None:
         self._rows.update(dict.fromkeys(rows))
         edges, numbers = np.concatenate(rows), np.repeat(np.arange(len(rows)), [len(row) for row in rows])
         self._program.add_rows(np.ones(len(rows)), numbers, edges, np.ones(len(edges)))
+        self._unsolved = True
+
+    def _solve(self, work: Work) -> None:
         values, duals = self._program.solve(work, CALL + self.graph.m // 8 + sum(map(len, self._rows)))
         risen = self._costs @ values > 1.000001 * (self._costs @ self._optimum)
-        self._optimum = np.clip(values, 0, 1)
+        self._optimum, self._unsolved = np.clip(values, 0, 1), False
         self._prove(duals)
         idle = np.flatnonzero(duals == 0)
         if (

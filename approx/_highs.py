@@ -49,7 +49,7 @@ class Program:
                 work.spend(pivot_cost)
             except (Stop, Exhausted) as reason:
                 ended.append(reason)
-                event.interrupt()
+            event.interrupt(bool(ended))  # the flag would otherwise outlive this solve
 
         highs.cbSimplexInterrupt.subscribe(pivot)
         try:

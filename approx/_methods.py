@@ -20,10 +20,14 @@ from repcut.approx._isolating import isolate_labels, isolate_representatives
 from repcut.approx._lists import Lists
 from repcut.approx._lp_rounding import Guessing, round_lists, too_many_choices
 from repcut.approx._mixtures import SHARMA_VONDRAK, Mixture
-from repcut.approx._needs import has_choice, sets_to_split
-from repcut.approx._search import SPLITTING, improve
+from repcut.approx._needs import demands_nothing, has_choice, sets_to_split
+from repcut.approx._search import Scout, improve
 from repcut.approx._trees import cut_by_gomory_hu, cut_on_forest
 from repcut.approx._work import SECOND, Exhausted, Work, flow_cost
+
+
+SPLITTING = ("steiner-multicut", "some-to-some", "fixed-to-single")
+"""The variants whose only demand is that some sets be split."""
 
 
 def _isolating_cuts(run: Run, graph: Graph) -> None:
@@ -89,31 +93,22 @@ def _approx(run: Run, graph: Graph) -> None:
         and run.guarantee is None
         and not claim(run, embedding_ratio(sets_to_split(form)))
     ):
+        polished = run.upper
         cut_by_embedding(run, graph, SECOND)
-        improve(run, graph, SECOND // 2)
-
-
-class _Scout(Run):
-    """A run whose cuts only steer another's search, so that a named method's cut stays its own."""
-
-    def __init__(self, run: Run) -> None:
-        super().__init__(run.instance, seed=run.seed)
-        self._led = run
-
-    def check(self) -> None:
-        self._led.check()
+        if run.upper != polished:
+            improve(run, graph, SECOND // 2)
 
 
 def round_programs(run: Run, graph: Graph, mixture: Mixture = SHARMA_VONDRAK) -> None:
     if has_choice(run.form) and too_many_choices(run):
         raise _too_many("lp-rounding", run)
-    scout = _Scout(run)
+    scout = Scout(run)
     try:
         _start(scout, graph)
         run.prove(scout.lower)
         if not has_choice(run.form):
             run.prove(round_lists(run, graph, Lists.of(run.form), mixture, Work(run.check)))
-        elif len(run.form.sets) == 1 and run.form.variant != "steiner-multicut":
+        elif demands_nothing(run.form):
             run.offer([0] * graph.n, 0)
         else:
             improve(scout, graph, SECOND // 4)

@@ -110,5 +110,10 @@ def has_choice(form: Numbered) -> bool:
     return form.variant in _RULES
 
 
+def demands_nothing(form: Numbered) -> bool:
+    """One set has no other to be apart from."""
+    return len(form.sets) == 1 and form.variant not in ("fixed-to-single", "steiner-multicut", "lifted-cut")
+
+
 def needs_of(form: Numbered, graph: Graph) -> Needs:
     return _RULES[form.variant](form, graph)

@@ -46,8 +46,11 @@ class Walk:
         """Start from a feasible partition, given the picks that cannot be found one at a time."""
         self.labels = self.graph.components(labels)
         self.picks[list(picks)] = list(picks.values())
+        price = self.graph.degrees.copy()  # few and light picks leave the most parts free to dissolve
         for r in np.flatnonzero(self.picks == _NONE).tolist():
-            self._pick_free(r)
+            free = self._free(r, self._enemies(r))
+            self.picks[r] = free[price[free].argmin()]
+            price[self.picks[r]] = 0
         self._settle([int(np.bincount(self.labels).argmax())], again=False)  # it swallows the idle parts
         self._settle(self._around(np.ones(self.graph.n, bool)))
         self.labels = self.graph.components(self.labels)
@@ -140,15 +143,18 @@ class Walk:
         picks, avoid = self.picks[self._rivals[r]], self.needs[r].avoid
         return np.concatenate([picks[picks != _NONE], picks[:0] if avoid is None else self.zones[avoid]])
 
-    def _pick_free(self, r: int, *, elsewhere: bool = False) -> bool:
-        """Pick an option that is apart from its enemies already, in a random one of the parts with any."""
-        options, blocked = self.needs[r].options, self.labels[self._enemies(r)]
+    def _free(self, r: int, enemies: Array) -> Array:
+        """The options that are apart from the enemies already."""
+        options, blocked = self.needs[r].options, self.labels[enemies]
         self.work.spend(CALL + len(options) + len(blocked))
-        if elsewhere:
-            blocked = np.append(blocked, self.labels[self.picks[r]])
         self._marked[blocked] = True
         free = options[~self._marked[self.labels[options]]]
         self._marked[blocked] = False
+        return np.asarray(free)
+
+    def _pick_free(self, r: int, *, elsewhere: bool = False) -> bool:
+        """Pick a free option, in a random one of the parts with any; if asked, not in the present one."""
+        free = self._free(r, np.append(self._enemies(r), self.picks[r]) if elsewhere else self._enemies(r))
         if len(free) > 1:
             parts = np.unique(self.labels[free])
             free = free[self.labels[free] == parts[int(self.rng.random() * len(parts))]]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import reduce
 from operator import getitem
 
@@ -18,14 +19,22 @@ from repcut._run import Run
 from repcut._verify import verify
 from repcut.approx._cover import cover
 from repcut.approx._lists import Lists, settled
-from repcut.approx._needs import Needs, has_choice, needs_of, sets_to_split
+from repcut.approx._needs import Needs, demands_nothing, has_choice, needs_of, sets_to_split
 from repcut.approx._repick import Walk
-from repcut.approx._work import Exhausted, Work, flow_cost
-
-SPLITTING = ("steiner-multicut", "some-to-some", "fixed-to-single")
-"""The variants whose only demand is that some sets be split."""
+from repcut.approx._work import CALL, Exhausted, Work, flow_cost
 
 _MANY_SETS = 12
+
+
+class Scout(Run):
+    """A run on another's clock, whose cuts are kept apart from that run's own."""
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run.instance, seed=run.seed)
+        self._led = run
+
+    def check(self) -> None:
+        self._led.check()
 
 
 def improve(run: Run, graph: Graph, effort: int) -> None:
@@ -33,11 +42,15 @@ def improve(run: Run, graph: Graph, effort: int) -> None:
 
     However little the effort, there is work enough to reach a first local optimum or so.
     """
-    if run.labels is None:
+    if demands_nothing(run.form):
+        run.offer([0] * graph.n, 0)
+    elif run.labels is None:
         alone = np.full(graph.n, graph.n)
         candidates = np.concatenate([*run.form.sets, [run.form.fixed or 0]])
         alone[candidates] = candidates
         run.offer(alone, graph.weight(alone))
+        if run.form.variant in ("some-to-single", "some-to-some") and len(run.form.sets) >= _MANY_SETS:
+            _split_every_set(run, graph, effort // 2)
     while (ceiling := run.upper or 0) > run.lower:
         rough = _rough(graph, ceiling)
         one_descent = (300 + 60 * len(run.form.sets)) * flow_cost(rough)
@@ -45,6 +58,18 @@ def improve(run: Run, graph: Graph, effort: int) -> None:
             _search(run, graph, rough, Work(run.check, max(effort, one_descent)))
         if rough is graph or (run.upper or 0) > ceiling >> 20:  # else look again, with finer weights
             return
+
+
+def _split_every_set(run: Run, graph: Graph, effort: int) -> None:
+    """Split each set, or cut its only member out. That meets some q² needs by a search over q of them."""
+    scout, single = Scout(run), [members[0] for members in run.form.sets if len(members) == 1]
+    sets = tuple(members for members in run.form.sets if len(members) > 1)
+    if sets:
+        scout.form = replace(run.form, variant="steiner-multicut", sets=sets)
+        improve(scout, graph, effort)
+        labels = graph.components(np.array(scout.labels))
+        labels[single] = graph.n + np.array(single, int)
+        run.offer(labels, graph.weight(labels))
 
 
 def _search(run: Run, graph: Graph, rough: Graph, work: Work) -> None:
@@ -74,14 +99,12 @@ def _rough(graph: Graph, ceiling: int) -> Graph:
 
 def _repicking(run: Run, rough: Graph, rng: Generator, work: Work) -> Iterator[Array]:
     needs = needs_of(run.form, rough)
-    if not needs.needs:
-        yield rough.components()
-        return
-    if run.form.variant in SPLITTING and len(sets := sets_to_split(run.form)) >= _MANY_SETS:
+    if run.form.variant in ("steiner-multicut", "fixed-to-single") and len(run.form.sets) >= _MANY_SETS:
         with suppress(Exhausted):
-            yield cover(rough, sets, rng, Work(run.check, work.limit / 2))
+            yield cover(rough, sets_to_split(run.form), rng, Work(run.check, work.limit / 2))
         work.limit /= 2
     walk = Walk(rough, needs, rng, work)
+    work.limit += 2 * sum(CALL + len(need.options) for need in needs.needs)  # to find the first picks
     with suppress(Exhausted):
         walk.adopt(np.array(run.labels), _given_picks(run, needs))
     yield walk.labels

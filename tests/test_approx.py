@@ -12,8 +12,10 @@ import pytest
 
 import repcut
 from repcut import InputError, approx
+from repcut._graph.graph import Graph
 from repcut._run import Run, execute
 from repcut.approx import _methods, _work
+from repcut.approx._embedding import Lengths
 from repcut.checks import families
 from support import build, random_instance
 
@@ -182,10 +184,29 @@ def test_results_do_not_depend_on_the_hash_seed_and_nothing_is_logged():
         import repcut
         sets, edges = [list("abc"), list("cde"), list("efa")], [[u, v] for u in "abc" for v in "def"]
         instance = repcut.Instance.from_dict({"variant": "some-to-some", "edges": edges, "sets": sets})
-        print([repcut.solve(instance, method=m, seed=3).cut for m in ("approx", "lp-rounding", "tree-embedding")])
+        methods = "approx", "lp-rounding", "tree-embedding"
+        print([repcut.solve(instance, method=method, seed=3).cut for method in methods])
     """
     outputs = {
         subprocess.check_output([sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed})
         for seed in "12"
     }
     assert len(outputs) == 1 and outputs.pop().count(b"\n") == 1
+
+
+def test_the_embedding_resumes_a_program_that_its_allowance_cut_short():
+    run = Run(torus("steiner-multicut", 4, 3, side=5))
+    graph, bounds = Graph.of(run.form), []
+    for effort in (10**12, 1):
+        run.lower, lengths = 0, Lengths(run, graph, run.form.sets)
+        while not lengths.converged:
+            lengths.refine(_work.Work(limit=(effort := effort + 20_000)))
+        bounds.append(run.lower)
+    assert bounds[0] == bounds[1] > 0
+
+
+@pytest.mark.parametrize("variant", ["some-to-single", "some-to-some"])
+def test_many_sets_share_a_cheap_member(variant):
+    edges = [["hub", v, 5] for v in range(27)] + [["hub", "cheap", 1]]
+    sets = [[2 * i, 2 * i + 1, "cheap"] for i in range(13)] + [[26]]
+    assert approx.local_search(build(variant, edges, sets)).weight == 1
