@@ -12,10 +12,11 @@ if TYPE_CHECKING:
     from repcut.checks._audit import Audit, SolverFailure, check_solver
     from repcut.checks._campaign import check_claims
     from repcut.checks._certified import check_certificate
-    from repcut.checks._report import Report
+    from repcut.checks._report import Finding, Report
 
 __all__ = [
     "Audit",
+    "Finding",
     "Report",
     "SolverFailure",
     "check_certificate",
@@ -27,6 +28,7 @@ __all__ = [
 
 _HOMES = {
     "Audit": "_audit",
+    "Finding": "_report",
     "Report": "_report",
     "SolverFailure": "_audit",
     "check_certificate": "_certified",

@@ -72,7 +72,7 @@ def _under_alarm(work: Callable[[], object], seconds: float) -> object:
     finally:
         working = False
         signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, handler)
+        signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
         spent = time.monotonic() - started
         if pending:
             signal.setitimer(signal.ITIMER_REAL, max(0.001, pending - spent), interval)

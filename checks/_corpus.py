@@ -29,9 +29,10 @@ _TRIES = 12
 def write_corpus(folder: PathLike, variants: Sequence[str], count: int, seed: int, extreme: bool) -> int:
     """Fill a new or empty folder, whole or not at all, and return the number of instances."""
     target = Path(folder).resolve()
-    scratch = target.with_name(f".{secrets.token_hex(6)}") if target.name else target
+    exists = os.path.exists(target)
+    scratch = (target if exists else target.parent) / f".{secrets.token_hex(6)}"
     try:
-        if target.exists() and (not target.is_dir() or any(target.iterdir())):
+        if exists and (not target.is_dir() or any(target.iterdir())):
             raise InputError(f"{folder} is in use; name a new or empty folder")
         scratch.mkdir(parents=True)
     except OSError as error:
@@ -40,7 +41,7 @@ def write_corpus(folder: PathLike, variants: Sequence[str], count: int, seed: in
         tasks = [(scratch, variant, count, seed, extreme) for variant in dict.fromkeys(variants)]
         entries = [entry for part in in_order(_write_variant, tasks, unit="variant") for entry in part]
         write_text(scratch / "index.json", json.dumps({"version": 1, "instances": entries}, indent=1) + "\n")
-        if target.exists():  # it may be someone's working folder, so it is filled and not replaced
+        if exists:  # it may be someone's working folder, so it is filled and not replaced
             for path in list(scratch.iterdir()):
                 shutil.move(path, target)
         else:

@@ -3,13 +3,16 @@ import subprocess
 import sys
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
+import repcut
 from repcut import InputError, approx
 from repcut._cli import main
-from repcut.checks import check_claims
+from repcut.checks import check_claims, families
 from repcut.checks._claims import CLAIMS
 from repcut.checks._claims.claim import listed
 from repcut.checks._claims.lemmas import DENSITIES, STEP, Edge, b1
@@ -144,3 +147,35 @@ def test_checking_a_certificate_loads_nothing_heavy():
     code = "import sys; from repcut.checks import check_certificate, families; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not {"hypothesis", "z3", "networkx"} & set(loaded.split())
+
+
+def test_the_ladder_by_a_second_computation():
+    """On its grid a threshold matters only through its cell, so all draws can be listed and weighed."""
+    instance = families.ladder(33)
+    x = (approx.relaxation(instance).points * 33).round()
+    u, v, w = (np.array(column) for column in zip(*instance.edges, strict=True))
+
+    def cut(order, cells):
+        labels = np.full(len(x), 2)
+        for label in reversed(order):
+            labels[x[:, label] >= cells[label]] = label
+        return w[labels[u] != labels[v]].sum()
+
+    def either_order(*cells):
+        return (cut((0, 1), cells) + cut((1, 0), cells)) / 2
+
+    phi, low = DENSITIES["Sharma-Vondrak"], list(product(range(1, 19), repeat=2))
+    single = sum(
+        float(phi.cdf(Fraction(c, 33)) - phi.cdf(Fraction(c - 1, 33))) * either_order(c, c)
+        for c in range(1, 34)
+    )
+    descending = np.mean(
+        [either_order(a, b) if a == b else cut((int(a < b), int(a > b)), (a, b)) for a, b in low]
+    )
+    independent = np.mean([either_order(a, b) for a, b in low])
+    # An edge's ends share a label when one round claims both, or claims one and the other follows suit.
+    both, one = np.minimum(x[u], x[v]), abs(x[u] - x[v])
+    clocks = w @ (1 - (both + one * both / 33).sum(axis=1) / (both + one).sum(axis=1))
+    expected = 0.31052 * clocks + 0.305782 * single + 0.015338 * descending + 0.36836 * independent
+    feasible = repcut.verify(instance, approx.lp_rounding(instance).cut)
+    assert feasible and expected / feasible.weight == pytest.approx(1.29672, abs=1e-5)

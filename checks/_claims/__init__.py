@@ -5,6 +5,7 @@ from repcut.checks._claims import (
     guesses,
     lemmas,
     optima,
+    proofs,
     ratios,
     reductions,
     roundings,
@@ -13,6 +14,6 @@ from repcut.checks._claims import (
 )
 from repcut.checks._claims.claim import Claim
 
-_MODULES = (witnesses, optima, ratios, trees, guesses, reductions, lemmas, roundings, errata)
+_MODULES = (witnesses, optima, ratios, trees, guesses, reductions, lemmas, roundings, proofs, errata)
 
 CLAIMS: dict[str, Claim] = {claim.name: claim for module in _MODULES for claim in module.CLAIMS}

@@ -142,7 +142,7 @@ CLAIMS = [
     sampled(
         "lemma-b2",
         "Lemma B.2, repaired",
-        "So does the single threshold, for any density, with phi(u_i)/3 + phi(u_j)/2 in the third case.",
+        "The single threshold keeps the lemma's bounds, with phi(u_i)/3 + phi(u_j)/2 in the third case.",
         independent(partial(random_edge, thresholds=tuple(DENSITIES))),
         partial(lemma_holds, "single-threshold", b2),
         300,
@@ -150,7 +150,7 @@ CLAIMS = [
     sampled(
         "lemma-b3",
         "Lemma B.3, repaired",
-        "So do descending thresholds, for any density.",
+        "Descending thresholds keep the lemma's bounds, for any density.",
         independent(partial(random_edge, thresholds=tuple(DENSITIES))),
         partial(lemma_holds, "descending-thresholds", b3),
         300,
