@@ -8,7 +8,7 @@ from repcut._run import Run
 from repcut.reference._engine.charges import fewest_edges
 from repcut.reference._engine.greedy import repaired
 from repcut.reference._engine.problem import Problem
-from repcut.reference._engine.search import Search, stats
+from repcut.reference._engine.search import Search
 
 MANY_SETS = 8
 """From this many sets to split, the covering search joins in."""
@@ -43,7 +43,6 @@ def _close_gap(run: Run, problem: Problem) -> None:
             run.prove(min(fewest_edges(smaller), limit))
             if search is None or _much_smaller(smaller, problem):
                 problem, search, covering = smaller, Search(run, smaller), None
-                stats["n"], stats["m"] = problem.graph.n, problem.graph.m
             next_review = 2 * search.steps + 4
         elif _covering_is_due(problem, search, covering):
             from repcut.reference._engine.covering import Covering

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-from collections import Counter
 from itertools import islice
 from operator import is_
 from typing import NamedTuple
@@ -20,12 +18,10 @@ from repcut.reference._engine.problem import Problem
 from repcut.reference._engine.relaxation import Relaxation
 from repcut.reference._engine.state import State
 
-stats = Counter()
-E = lambda k, d: float(os.environ.get(k, d))
-EAGER, TREE, PICK, LPALL = E("EAGER", 2), E("TREE", 40), E("PICK", 0), E("LPALL", 0)
-
 SMALLEST_LP = 14
 """On fewer nodes than this, branching is cheaper than the LP."""
+SMALL_TREE = 40
+"""An LP costs about as much as this many nodes of the search."""
 
 
 class Sketch(NamedTuple):
@@ -43,6 +39,8 @@ class Node(NamedTuple):
     cuts: Cuts = ()
     """Empty when dropped to save memory."""
     sketch: Sketch | None = None
+    relaxation: Relaxation | None = None
+    """The parent's, where its LP chose the split."""
 
 
 class Split(NamedTuple):
@@ -72,11 +70,17 @@ class Brancher:
         self.start = problem.root if problem.root.members else problem.root.open(self._hub())
         self.charges = Charges(problem, int(self.start.members[0][0]), run.check) if target is None else None
         self.evaluated = 0
+        self.floor = 0
+        """The least bound among the open nodes other than the one at hand."""
 
     @property
     def limit(self) -> int:
         assert self.run.upper is not None
         return self.run.upper if self.target is None else self.target
+
+    def report(self, bound: int) -> None:
+        """Tell the run what a bound for the node at hand proves of the whole problem."""
+        self.run.prove(min(bound, self.floor, self.limit))
 
     def _hub(self) -> int:
         """A heavy node to open part 0, which then tends to be the bulk of the graph. Any node would be right."""
@@ -87,16 +91,15 @@ class Brancher:
     def root(self) -> Node:
         return self.evaluate(self.start, Node(0, self.start))
 
-    def evaluate(self, state: State, parent: Node) -> Node:
+    def evaluate(self, state: State, parent: Node, relaxation: Relaxation | None = None) -> Node:
         self.run.check()
         self.evaluated += 1
-        stats["eval"] += 1
         cuts = isolation.isolate(self.graph, state, parent.cuts, self.limit, self.run.check)
         bound = max(parent.bound, isolation.bound(cuts))
         if self.charges is not None and bound < self.limit:
             bound = max(bound, self.charges.bound(state, cuts, self.limit))
         unchanged = len(cuts) == len(parent.cuts) and all(map(is_, cuts, parent.cuts))
-        return Node(bound, state, cuts, parent.sketch if unchanged else None)
+        return Node(bound, state, cuts, parent.sketch if unchanged else None, relaxation)
 
     def sketch(self, labels: Array) -> Sketch:
         components, weight = self.graph.components(labels), self.graph.weight(labels)
@@ -120,19 +123,22 @@ class Brancher:
         assert node.sketch is not None
         if node.sketch.conflicts:
             return self._split_conflict(node, node.sketch)
-        undecided = node.state.allowed(self.graph.n).sum(0) > 1
-        if self.graph.n < SMALLEST_LP or len(node.state.members) < 12:
-            split = self.split(node, self._most_telling(node, undecided))
-            if self.graph.n < SMALLEST_LP or self._tree_size(node, split) < TREE:
+        tiny = self.graph.n < SMALLEST_LP
+        if tiny or (node.relaxation is None and len(node.state.members) < 12):
+            split = self.split(node, self._most_telling(node.state))
+            if tiny or self._tree_size(node, split) < SMALL_TREE:
                 return split
-        return self._ask_lp(node, node.sketch.labels, undecided)
+        return self._ask_lp(node, node.sketch.labels)
 
-    def _most_telling(self, node: Node, undecided: Array) -> int:
-        """The heaviest node whose label is open; first those that some part has already refused."""
+    def _most_telling(self, state: State) -> int:
+        """The heaviest node whose label is open; first those that some part has already refused.
+
+        There is one, or the isolating cuts would be the labels' very boundaries, and the gap closed.
+        """
         score = self.rank + 1
-        for nodes in node.state.barred:
+        for nodes in state.barred:
             score[nodes] += self.graph.n
-        return int((score * undecided).argmax())
+        return int((score * (state.allowed(self.graph.n).sum(0) > 1)).argmax())
 
     def _tree_size(self, node: Node, split: Split) -> float:
         """A guess at the nodes needed to close the gap, were every split as good as this one."""
@@ -145,17 +151,17 @@ class Brancher:
             sizes.append(1 + sum(sizes[max(left - gain, 0)] for gain in gains))
         return sizes[-1]
 
-    def _ask_lp(self, node: Node, labels: Array, undecided: Array) -> Split | Relaxation | None:
-        stats["relax"] += 1
-        relaxation = Relaxation(
-            self.graph, node.state, node.cuts, self.run.check, lift=self.target is not None
-        )
+    def _ask_lp(self, node: Node, labels: Array) -> Split | Relaxation | None:
+        relaxation = node.relaxation and node.relaxation.narrowed(node.state, node.cuts)
+        if relaxation is None:
+            relaxation = Relaxation(
+                self.graph, node.state, node.cuts, self.run.check, lift=self.target is not None
+            )
         sketch = self.sketch(relaxation.improved(labels))
         if node.bound >= self.limit:
             return None
         if sketch.weight >= self.limit:
-            stats["lp"] += 1
-            for cheaper in relaxation.solve(sketch.labels, self.limit):
+            for cheaper in relaxation.solve(sketch.labels, self.limit, self.report):
                 if (sketch := self.sketch(cheaper)).conflicts:
                     break
             if relaxation.bound >= self.limit:
@@ -163,28 +169,16 @@ class Brancher:
         node = node._replace(bound=max(node.bound, relaxation.bound))
         if sketch.conflicts and sketch.weight < self.limit:
             return self._split_conflict(node, sketch)
-        stats["lpfail"] += 1
-        doubt = relaxation.doubt
-        return self.split(node, int(doubt.argmax()) if doubt.any() else self._most_telling(node, undecided))
+        if relaxation.doubtful is None:
+            return self.split(node, self._most_telling(node.state))
+        return self.split(node, *relaxation.doubtful, relaxation=relaxation)
 
     def _split_conflict(self, node: Node, sketch: Sketch) -> Split:
         """Take the conflict with the fewest undecided nodes, and of those the heaviest."""
         part = node.state.parts(self.graph.n)
         _, v = min(self._blame(conflict, sketch.components, part) for conflict in sketch.conflicts)
-        label, k = int(sketch.labels[v]), len(node.state.members)
-        lazy = self.demands.variant == "fixed-to-single" or (
-            label < k
-            and (
-                EAGER == 0 or EAGER == 2 and k == 1 or EAGER == 3 and self.demands.variant != "single-to-all"
-            )
-        )
-        if EAGER == 4 and k > 1:
-            amb = [u for nodes in node.state.barred for u in nodes.tolist() if part[u] < 0]
-            if amb:
-                return self.split(node, max(amb, key=self.rank.__getitem__))
-        if EAGER == 4 and k == 1 and label == 0:
-            lazy = True
-        return self.split(node, v, label if lazy else None)
+        label = int(sketch.labels[v])
+        return self.split(node, v, only=label if label < len(node.state.members) else None)
 
     def _blame(self, conflict: Conflict, components: Array, part: Array) -> tuple[int, int]:
         """A conflict's number of undecided nodes, and the one to decide next.
@@ -195,14 +189,6 @@ class Brancher:
         nodes = np.concatenate([groups[i] for i in conflict.whole])
         choices = nodes[part[nodes] < 0]
         count = len(choices)
-        if PICK and count:
-            count = (
-                (-int(self.rank[choices].min()), count)
-                if PICK == 1
-                else (sum(1 / (1 + x) ** 2 for x in self.graph.degrees[choices].tolist()),)
-            )
-        elif PICK:
-            count = (-(10**9),)
         if conflict.partial:
             others = np.concatenate([groups[j] for j in conflict.partial])
             unexplained = np.zeros(self.graph.n, bool)
@@ -212,13 +198,15 @@ class Brancher:
                 choices = others
         return count, int(choices[self.rank[choices].argmax()])
 
-    def split(self, node: Node, v: int, only: int | None = None) -> Split:
+    def split(
+        self, node: Node, v: int, only: int | None = None, relaxation: Relaxation | None = None
+    ) -> Split:
         """Decide the part of v, or only whether it is the given one."""
         state, joins = node.state, dict[int, Node | None]()
         for i in range(len(state.members)) if only is None else [only]:
             if not np.count_nonzero(state.barred[i] == v):
                 joined = state.join(v, i)
                 feasible = self.demands.hold(joined.finest(self.graph.n))
-                joins[i] = self.evaluate(joined, node) if feasible else None
+                joins[i] = self.evaluate(joined, node, relaxation) if feasible else None
         rest = state.open(v) if only is None else state.bar(v, only)
-        return Split(v, joins, self.evaluate(rest, node), only is None)
+        return Split(v, joins, self.evaluate(rest, node, relaxation), only is None)

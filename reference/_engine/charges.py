@@ -13,10 +13,7 @@ from repcut.reference._engine.state import State
 
 _EVERY_SET_SPLITS = ("fixed-to-single", "steiner-multicut")
 _A_PART_A_SET = ("single-to-single", "single-to-all")
-import os
-
-ALLOW = float(os.environ.get("ALLOW", 3))
-REWARD = float(os.environ.get("REWARD", 40))
+_APART_FROM_ALL = ("single-to-all", "some-to-all")
 _NOTHING_OPEN = ("all-to-all", "lifted-cut")
 
 
@@ -29,6 +26,7 @@ class Charges:
         degrees = self.graph.degrees
         self.groups = [group[np.argsort(degrees[group], kind="stable")] for group in self.demands.groups]
         self.by_price, self.prices = self._isolation_prices(anchor, check)
+        self.step_unit = self.graph.m + 3000
         self.credit = 0
         """Steps that the escape charges may still spend: a little for every state, and more when they prune."""
 
@@ -55,10 +53,10 @@ class Charges:
         home, *others, elsewhere = (0 if cut is None else cut.value for cut in cuts)
         rest = sum(others) + max(elsewhere, self._new_parts(state, part))
         needed = min(enough, 2 * enough - 1 - rest) - home
-        self.credit += ALLOW * (self.graph.m + 3000)
+        self.credit += 10 * self.step_unit
         if needed > 0 and self.credit > 0:
             gain = self._escapes(state, cuts, part, needed)
-            self.credit += REWARD * (self.graph.m + 3000) * (gain >= needed)
+            self.credit += 40 * self.step_unit * min(gain, needed) ** 2 // needed**2
             home += gain
         return max(home, (home + rest + 1) // 2)
 
@@ -77,18 +75,21 @@ class Charges:
 
         The boundary is the isolating flow plus the residual capacity that leaves home. A set that may yet
         lie whole in home must in fact have a member outside: always in the variants that split every set, and
-        in the others for all sets but one, since two sets within one part fail each of them.
+        in the others for all sets but one, since two sets within one part fail each of them. Where a set must be
+        apart from all of another, not even one can stay once two sets meet home.
         """
         away = part > 0
         away[state.barred[0]] = True
         groups = [group[part[group] < 0] for group in self.groups if not np.count_nonzero(away[group])]
         spared = self.variant not in _EVERY_SET_SPLITS and all(map(len, groups))
+        if spared and self.variant in _APART_FROM_ALL:
+            spared = sum(np.count_nonzero(part[group] == 0) > 0 for group in self.groups) <= 1
         groups = [group for group in groups if len(group)]
         if len(groups) <= spared:
             return 0
         residual = self.graph.capacity if cuts[0] is None else cuts[0].residual
         charges, work = escape_charges(
-            self.graph, residual, state.members[0], groups, limit, 60 * (self.graph.m + 3000)
+            self.graph, residual, state.members[0], groups, limit, 60 * self.step_unit
         )
         self.credit -= work
         return sum(charges) - (max(charges) if spared else 0)

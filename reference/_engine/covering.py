@@ -18,7 +18,7 @@ from repcut._run import Run
 from repcut.reference._engine.cover_lp import CoverLP, Solution
 from repcut.reference._engine.greedy import repaired
 from repcut.reference._engine.problem import Problem
-from repcut.reference._engine.search import QUEUE_BYTES, stats
+from repcut.reference._engine.search import QUEUE_BYTES
 from repcut.reference._engine.trees import greedy_cover, short_tree
 
 
@@ -66,7 +66,6 @@ class Covering:
                 return False
             self._stack.append(heapq.heappop(self._queue)[2])
         node = self._stack.pop()
-        stats["cov"] += 1
         if node.bound < self.limit and (solution := self.lp.solve(node.low, node.high)) is not None:
             self._continue(node, solution)
         waiting = [other.bound for other in self._stack] + [entry[2].bound for entry in self._queue[:1]]

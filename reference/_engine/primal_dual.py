@@ -1,7 +1,7 @@
 """The labelling LP of Călinescu, Karloff and Rabani, solved roughly by a first-order method.
 
 The method is the primal-dual hybrid gradient with Halpern's anchor, reflection and restarts. Nothing here
-is trusted: it only suggests labels and node prices, which `relaxation` turns into exact bounds.
+is trusted: it only suggests labels and node prices, which `dual` turns into exact bounds.
 """
 
 from __future__ import annotations
@@ -22,20 +22,36 @@ class PrimalDual:
     Weights are divided by `unit`, the heaviest. `outflow[i, v]` is the net flow of label i out of v.
     """
 
-    def __init__(self, graph: Graph, allowed: Array, labels: Array) -> None:
-        self.unit = int(graph.weights.max())
+    def __init__(
+        self, graph: Graph, allowed: Array, labels: Array, flow: Array | None = None, reach: float = 1.0
+    ) -> None:
+        self.graph, self.unit = graph, int(graph.weights.max())
         self.weights = np.maximum(np.asarray(graph.weights / self.unit, float), _TINY)
-        self.degrees = np.bincount(graph.to, self.weights[graph.edge], graph.n) + _TINY
         self._ends = graph.tails.view(np.uint32), graph.heads.view(np.uint32)  # unsigned indexing is faster
         self._penalty = np.where(allowed, 0.0, 1e30)
-        self.x = np.zeros(allowed.shape)
-        self.x[labels, np.arange(graph.n)] = 1
-        self.flow, self.outflow = np.zeros((len(allowed), graph.m)), np.zeros(allowed.shape)
         self._scratch = np.empty(allowed.shape), np.empty((3, graph.n))
-        self._balance, self.iterations = 1.5, 0
+        self.iterations = 0
         self.below = self.above = 0.0
         """Estimates of the LP's optimum from either side, in multiples of `unit`."""
+        self.flow, self.reach = np.zeros((len(allowed), graph.m)) if flow is None else flow.copy(), reach
+        self.start_from(labels)
+
+    def refine(self, flow: Array, reach: float) -> None:
+        """Go on from flows that need changes of only about `reach`. Heavier edges then take smaller steps,
+        which matters when the weights span many orders of magnitude."""
+        graph = self.graph
+        self.flow, self.reach, self._balance, self._since = flow, reach, 1.5, self.iterations
+        self.outflow = np.array(
+            [np.bincount(graph.tails, f, graph.n) - np.bincount(graph.heads, f, graph.n) for f in flow]
+        )
+        self._strides = np.minimum(self.weights, max(reach, _TINY))
+        self.degrees = np.bincount(graph.to, self._strides[graph.edge], graph.n) + _TINY
         self._restart()
+
+    def start_from(self, labels: Array) -> None:
+        """Keep the flows, but move x to a labelling."""
+        self.x = np.asarray(np.arange(len(self.flow))[:, None] == labels, float)
+        self.refine(self.flow, self.reach)
 
     def _restart(self) -> None:
         self._anchor = self.x.copy(), self.flow.copy()
@@ -43,7 +59,7 @@ class PrimalDual:
         self._age, self._first_residual, self._last_residual = 0, math.inf, math.inf
 
     def advance(self, steps: int) -> None:
-        problem = *self._ends, self.weights, self.degrees, self._penalty, self._balance
+        problem = *self._ends, self.weights, self._strides, self.degrees, self._penalty, self._balance
         _iterate(*problem, self._age, steps - 1, *self._anchor, *self._current, *self._scratch)
         residual, moved_x, moved_flow, self.below, self.above = _measure(
             *problem, *self._anchor, *self._current, self.x, self.flow, self.outflow, *self._scratch
@@ -54,7 +70,11 @@ class PrimalDual:
         self.iterations += steps
         stalled = self._last_residual < residual < 0.8 * self._first_residual
         self._last_residual = residual
-        if residual < 0.2 * self._first_residual or stalled or self._age >= 0.36 * self.iterations:
+        if (
+            residual < 0.2 * self._first_residual
+            or stalled
+            or self._age >= 0.36 * (self.iterations - self._since)
+        ):
             if min(moved_x, moved_flow) > 1e-9:  # step sizes follow the distances travelled
                 self._balance = min(max(math.sqrt(self._balance * moved_flow / moved_x), 0.01), 100.0)
             self._restart()
@@ -99,6 +119,7 @@ def _iterate(
     tails: Array,
     heads: Array,
     weights: Array,
+    strides: Array,
     degrees: Array,
     penalty: Array,
     balance: float,
@@ -125,7 +146,7 @@ def _iterate(
                 outflow[i, v] = 0.0
             for e in range(len(tails)):
                 u, t, w = tails[e], heads[e], weights[e]
-                f = min(max(flow[i, e] + half * w * (ahead[i, u] - ahead[i, t]), -w), w)
+                f = min(max(flow[i, e] + half * strides[e] * (ahead[i, u] - ahead[i, t]), -w), w)
                 f = keep * (2 * f - flow[i, e]) + pull * anchor_flow[i, e]
                 flow[i, e] = f
                 outflow[i, u] += f
@@ -137,6 +158,7 @@ def _measure(
     tails: Array,
     heads: Array,
     weights: Array,
+    strides: Array,
     degrees: Array,
     penalty: Array,
     balance: float,
@@ -168,11 +190,11 @@ def _measure(
             ahead[i, v], next_outflow[i, v] = next_x[i, v] + d, 0.0
         for e in range(len(tails)):
             u, t, w = tails[e], heads[e], weights[e]
-            f = min(max(flow[i, e] + balance / 2 * w * (ahead[i, u] - ahead[i, t]), -w), w)
+            f = min(max(flow[i, e] + balance / 2 * strides[e] * (ahead[i, u] - ahead[i, t]), -w), w)
             next_flow[i, e] = f
             next_outflow[i, u] += f
             next_outflow[i, t] -= f
-            d, far, inverse = f - flow[i, e], f - anchor_flow[i, e], 2 / w
+            d, far, inverse = f - flow[i, e], f - anchor_flow[i, e], 2 / strides[e]
             step_flow += d * d * inverse
             moved_flow += far * far * inverse
             primal += w * abs(next_x[i, u] - next_x[i, t])

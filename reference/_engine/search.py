@@ -6,7 +6,7 @@ import heapq
 from itertools import count
 
 from repcut._run import Run
-from repcut.reference._engine.branching import Brancher, Node, Split, stats
+from repcut.reference._engine.branching import Brancher, Node, Split
 from repcut.reference._engine.problem import Problem
 
 FLOW_BYTES = 400_000_000
@@ -34,7 +34,7 @@ class Search:
         return self.brancher.evaluated * 10 * (self.problem.graph.m + 3000)
 
     def _wait(self, node: Node, line: list[tuple[int, int, int, Node]]) -> None:
-        size = len(node.cuts) * self._cut_bytes
+        size = len(node.cuts) * self._cut_bytes * (1 if node.relaxation is None else 3)
         if self._flow_bytes + size > FLOW_BYTES and self._queue:
             node, size = Node(node.bound, node.state), 0
         self._flow_bytes += size
@@ -52,12 +52,15 @@ class Search:
         if not self._queue or self._queue[0][0] >= self.brancher.limit:
             return False
         stack = [heapq.heappop(self._queue)]
-        self.run.prove(stack[0][0])
         diving = self.steps & (self.steps - 1) == 0 or self.steps % 512 == 0
         self.steps += 1
         while stack:
             *_, size, node = stack.pop()
             self._flow_bytes -= size
+            self.brancher.floor = min(
+                (entry[0] for entry in stack + self._queue[:1]), default=self.brancher.limit
+            )
+            self.brancher.report(node.bound)
             outcome = self.brancher.expand(node)
             if isinstance(outcome, Split):
                 children = [child for child in outcome.children() if child.bound < self.brancher.limit]

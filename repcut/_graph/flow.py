@@ -50,6 +50,20 @@ def min_cut(
     return Cut(pushed + (0 if start is None else start.value), source_side, residual)
 
 
+def push_some(graph: Graph, residual: Array, excess: Array, steps: int) -> None:
+    """As `push`, but give up after about this many steps."""
+    _augment(
+        graph.start,
+        graph.to,
+        graph.rev,
+        residual,
+        excess,
+        np.empty(graph.n, np.int8),
+        _MUST_CLOSE["any"],
+        steps,
+    )
+
+
 def push(
     graph: Graph, residual: Array, excess: Array, *, side: Side = "any", check: Check | None = None
 ) -> tuple[int, Array]:
