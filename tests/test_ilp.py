@@ -83,6 +83,34 @@ def test_is_not_optimal_where_doubles_are_in_doubt(backend, base):
     assert result.weight == base + 1 or base > 2**53
 
 
+def test_a_near_tie_that_highs_gets_wrong_by_one():
+    extra = [
+        (0, 2, 2),
+        (0, 6, 2),
+        (1, 2, 2),
+        (1, 3, 0),
+        (1, 4, 0),
+        (1, 5, 1),
+        (2, 3, 0),
+        (2, 4, 2),
+        (2, 5, 2),
+        (2, 6, 0),
+        (3, 4, 2),
+        (3, 5, 2),
+        (3, 6, 1),
+        (3, 7, 1),
+        (4, 6, 0),
+        (5, 6, 2),
+        (5, 7, 0),
+        (6, 7, 1),
+    ]
+    edges = [[u, v, 855652821 + w] for u, v, w in extra]
+    instance = build("single-to-single", edges, [[0, 1, 3, 6], [0, 1, 2, 4], [3, 4]], nodes=list(range(8)))
+    result = ilp(instance)
+    assert result.status == "feasible"
+    assert result.lower_bound <= optimum(instance) == 5133916933
+
+
 @each_backend
 def test_heavy_edges_do_not_hide_light_ones(backend):
     edges = [[0, 1, 1e9], [1, 2, 3e-9], [2, 3, 2e-9], [3, 4, 4e-9], [4, 5, 1e9]]

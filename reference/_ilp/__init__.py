@@ -13,8 +13,11 @@ from repcut._result import FLOATING_POINT
 from repcut._run import Run
 from repcut.reference._ilp.process import BackendError, Job, submit
 
-TRUSTED = {"highs": 10**9, "cbc": 10**7}
-"""The heaviest cut, in units, that a back end is trusted to tell from one a unit lighter."""
+TRUSTED = 10**6
+"""The heaviest cut, in units, that a back end is trusted to tell from one a unit lighter.
+
+HiGHS has been seen to miss by one at 5·10^9: see benchmarks/ilp_precision.py.
+"""
 
 _REPRESENTABLE = 10**14
 _SLACK = 0.1
@@ -27,7 +30,7 @@ def solve(run: Run, backend: str = "highs") -> None:
     run.offer([v if v in alone else -1 for v in range(form.n)])
     step: float = math.inf
     # A much lighter cut allows much finer steps, and so is worth another search.
-    while run.lower != run.upper and 2 * (finer := _step(run, TRUSTED[backend])) <= step:
+    while run.lower != run.upper and 2 * (finer := _step(run, TRUSTED)) <= step:
         step = finer
         _search(run, backend, step, trusted=True)
     if run.lower == run.upper:
@@ -60,10 +63,9 @@ def _search(run: Run, backend: str, step: int, *, trusted: bool) -> None:
         elif kind == "solution":
             run.offer(value)
         elif kind == "bound" and trusted:
-            bound = step * math.ceil(value - _SLACK)
-            if run.upper is not None and bound > run.upper:
-                raise BackendError(f"the back end {backend} gave a bound above a feasible cut's weight")
-            run.prove(bound, FLOATING_POINT)
+            run.prove(step * math.ceil(value - _SLACK), FLOATING_POINT)
+        if run.upper is not None and run.lower > run.upper:
+            raise BackendError(f"the back end {backend} gave a bound above a feasible cut's weight")
 
     submit(Job(run.form, costs, backend, seed=run.seed, deadline=run.deadline), hear, run.check)
     if run.lower != run.upper:
