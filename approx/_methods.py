@@ -25,7 +25,6 @@ from repcut.approx._search import Scout, improve
 from repcut.approx._trees import cut_by_gomory_hu, cut_on_forest
 from repcut.approx._work import SECOND, Exhausted, Work, flow_cost
 
-
 SPLITTING = ("steiner-multicut", "some-to-some", "fixed-to-single")
 """The variants whose only demand is that some sets be split."""
 
@@ -71,7 +70,7 @@ def _approx(run: Run, graph: Graph) -> None:
     _start(run, graph)
     improve(run, graph, 3 * SECOND // 2)
     polished = run.upper
-    _bound_by_trees(run, graph, SECOND // 4)
+    _bound_by_trees(run, graph, SECOND if too_many_choices(run) else SECOND // 4)
     with suppress(Exhausted):
         if form.variant == "fixed-to-single":
             cut_best_guess(run, graph, _allowance(run, graph, 1, 200))

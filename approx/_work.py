@@ -19,8 +19,9 @@ class Exhausted(Exception):
 
 
 def flow_cost(graph: Graph) -> int:
-    """The work of one maximum flow."""
-    return CALL + (graph.n + graph.m) * (30 if graph.weights.dtype.hasobject else 1) // 2
+    """The work of a typical maximum flow: a pass over the arrays, and paths through the nearest edges."""
+    paths = min(graph.m, 3000) * min(graph.m // graph.n, 4)
+    return CALL + (graph.n + graph.m + paths) * (30 if graph.weights.dtype.hasobject else 1) // 2
 
 
 class Work:
