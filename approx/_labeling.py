@@ -13,7 +13,7 @@ from repcut._errors import InputError, show
 from repcut._graph.graph import Graph
 from repcut._graph.jit import Array
 from repcut._instance import Instance, Node, locate, numbered, positions, require_undirected
-from repcut._named import _in_order
+from repcut._named import in_fixed_order
 from repcut._run import Run
 from repcut._verify import why_infeasible
 from repcut._weights import Weight, simplest
@@ -93,7 +93,7 @@ def uniform_metric_labeling(
     for node, labels in lists.items():
         v, where = locate(positions(instance), node, "lists"), f"the list of {show(node)}"
         try:
-            given[v] = [column.setdefault(label, len(column)) for label in _in_order(labels, where)]
+            given[v] = [column.setdefault(label, len(column)) for label in in_fixed_order(labels, where)]
         except TypeError:
             raise InputError(f"{where} holds a label that is not hashable") from None
         if not given[v]:

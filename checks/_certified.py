@@ -7,6 +7,7 @@ import dataclasses
 import itertools
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from repcut._output import PathLike, require_writable, write_text
 from repcut._result import CERTIFICATE, Result
 from repcut._run import Run, Stop, execute
 from repcut._verify import verify
-from repcut._weights import exact, simplest, to_json
+from repcut._weights import Weight, exact, simplest, to_json
 from repcut.checks import certificate_checker as checker
 
 MAX_LINES = 600_000
@@ -103,11 +104,15 @@ def _claim(instance: Instance, result: Result) -> dict[str, Any]:
 
     claim: dict[str, Any] = {"status": result.status, "cut": [named(pair) for pair in result.cut]}
     for name in ("weight", "lower_bound"):
-        claim[name] = None if getattr(result, name) is None else to_json(exact(getattr(result, name)))
+        claim[name] = None if getattr(result, name) is None else to_json(_exact(getattr(result, name)))
     if instance.variant == "single-to-single" and result.status != "infeasible":
         chosen = result.representatives or verify(instance, result.cut).representatives
         claim["representatives"] = named(chosen or [members[0] for members in instance.sets])
     return claim
+
+
+def _exact(value: object) -> Weight:
+    return value if isinstance(value, int | Fraction) and value >= 0 else exact(value)
 
 
 class _OutOfReach(Exception):
@@ -174,9 +179,10 @@ class _Certifier:
         from repcut.reference._engine.problem import Problem
 
         run = self.run
-        tick = (lambda: None) if patient else run.check
+        tick: Callable[[], None] = (lambda: None) if patient else run.check
         tick()
-        if sum(run.form.units).bit_length() > 13_000:
+        unit = run.form.unit
+        if max(sum(run.form.units) * unit.numerator, unit.denominator).bit_length() > 13_000:
             raise _OutOfReach("the weights have too many digits")
         result = run.result("exact", None)
         claim = dataclasses.replace(result, status="feasible", lower_bound=simplest(target * run.form.unit))

@@ -15,11 +15,14 @@ import sys
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, permutations
 from typing import IO, Any
 
 Met = list[set[int]]  # for each set, the parts that meet it
+MALFORMED = ArithmeticError, LookupError, TypeError, ValueError, AttributeError, RecursionError
+UNREADABLE = OSError, EOFError, zlib.error
 
 
 class Rejected(Exception):
@@ -47,18 +50,14 @@ def integer(value: Any, low: int, high: int) -> int:
     return int(value)
 
 
-def _others(met: Met, i: int) -> Met:
-    return met[:i] + met[i + 1 :]
-
-
 # When a partition fails the demands of some sets. In fixed-to-single each set has gained the fixed node.
 # The rule for single-to-single is only sufficient; a feasible cut shows its representatives instead.
 FAILS: dict[str, Callable[[Met], bool]] = {
     "all-to-all": lambda met: any(a & b for a, b in combinations(met, 2)),
-    "single-to-all": lambda met: any(not a.difference(*_others(met, i)) for i, a in enumerate(met)),
+    "single-to-all": lambda met: any(not a.difference(*met[:i], *met[i + 1 :]) for i, a in enumerate(met)),
     "single-to-single": lambda met: len(set[int]().union(*met)) < len(met),
     "fixed-to-single": lambda met: any(len(a) == 1 for a in met),
-    "some-to-single": lambda met: any(all({p} in _others(met, j) for p in a) for j, a in enumerate(met)),
+    "some-to-single": lambda met: any(all(met.count({p}) > (a == {p}) for p in a) for a in met),
     "some-to-some": lambda met: any(len(a | b) == 1 for a, b in combinations(met, 2)),
     "some-to-all": lambda met: any(a <= b for a, b in permutations(met, 2)),
     "steiner-multicut": lambda met: any(len(a) == 1 for a in met),
@@ -70,8 +69,7 @@ class Problem:
     """The user's instance. Nodes are numbered, and weights count the largest unit that measures them all."""
 
     def __init__(self, data: Any) -> None:
-        for key in data:  # a field that this file would overlook must not pass for a known one
-            require(key == key.strip().lower(), f"write the field {key!r} in lower case")
+        require(all(key == key.strip().lower() for key in data), "field names must be in lower case")
         self.variant = data["variant"]
         require(self.variant in FAILS and data.get("version", 1) == 1, "unknown variant or format version")
         names = [*data.get("nodes", []), *(name for edge in data["edges"] for name in edge[:2])]
@@ -101,9 +99,7 @@ class Problem:
         require(len(own) == q, "the terminals must differ")
         for name, labels in lists:
             v = self.node(name)
-            require(
-                set(labels) == {own[v] + 1} if v in own else q + 1 in labels, "a list breaks Condition A or B"
-            )
+            require(set(labels) == {own[v] + 1} if v in own else q + 1 in labels, "a list is not valid")
             self.barred |= {(v, i) for i in range(q) if i + 1 not in labels}
         self.barred |= {(s, i) for s in own for i in range(q) if i != own[s]}
 
@@ -134,10 +130,7 @@ class Problem:
         require(feasible, "the cut is not feasible")
         if self.variant == "single-to-single":
             chosen = [self.node(name) for name in result["representatives"]]
-            require(
-                all(v in s for v, s in zip(chosen, self.sets, strict=True)),
-                "a representative is not in its set",
-            )
+            require(all(v in s for v, s in zip(chosen, self.sets, strict=True)), "a wrong representative")
             require(len({part(v) for v in chosen}) == len(chosen), "two representatives are still joined")
         return self.unit * sum(self.weights[pair] for pair in cut)
 
@@ -151,9 +144,8 @@ class Proof:
 
     def __init__(self, problem: Problem, names: Any, target: int | None) -> None:
         self.problem, self.target, self.nodes = problem, target, [problem.node(name) for name in names]
-        self.part: dict[int, int] = {}
-        self.parts, self.barred, self.done = 0, set(problem.barred), False
-        sets = problem.sets
+        self.part, self.parts, self.barred = dict[int, int](), 0, set(problem.barred)
+        self.done, sets = False, problem.sets
         if problem.variant in ("all-to-all", "lifted-cut") and not FAILS["all-to-all"](sets):
             self.part, self.parts = {v: i for i, members in enumerate(sets) for v in members}, len(sets)
         self.trail: list[int | tuple[int, int]] = []  # what was added to `part` and `barred`, in order
@@ -208,9 +200,7 @@ class Proof:
         require(len(slots) == self.parts + 1, f"expected {self.parts + 1} flows")
         require(all(type(slot) is int and abs(slot) in self.flows for slot in slots), "a flow is missing")
         scale = max(self.flows[abs(slot)][0] for slot in slots)
-        require(
-            all(scale % self.flows[abs(slot)][0] == 0 for slot in slots), "each scale must divide the largest"
-        )
+        require(all(scale % self.flows[abs(slot)][0] == 0 for slot in slots), "the scales do not fit")
         factors = [(-1 if slot < 0 else 1) * (scale // self.flows[abs(slot)][0]) for slot in slots]
         outflows = [self.flows[abs(slot)][1] for slot in slots]
         total = 0
@@ -250,22 +240,13 @@ def check(instance: Any, result: Any, file: IO[bytes], tick: Callable[[], object
         if status != "infeasible":
             weight, stated = problem.weigh(result), result.get("lower_bound")
             require(number(result["weight"]) == weight, f"the cut weighs {weight}")
-            least = max(
-                weight if status == "optimal" else Fraction(0), number(0 if stated is None else stated)
-            )
+            least = max(weight if status == "optimal" else Fraction(0), number(stated or 0))
             target = math.ceil(least / problem.unit)
-            verified = (
-                f"the cut is feasible and weighs {weight}, and no feasible cut weighs less than {least}"
-            )
-        where = "line 1 of the certificate"
-        lines = _lines(problem, file)
-        header: Any = next(lines, None)
-        require(
-            isinstance(header, dict) and header.get("format") == "repcut-certificate", "not a certificate"
-        )
-        require(header["version"] == 1, "a later format version")
+            verified = f"the cut is feasible and weighs {weight}; no feasible cut weighs less than {least}"
+        where, count, lines = "line 1 of the certificate", 1, _lines(problem, file)
+        header = next(lines, {"format": None})
+        require(header["format"] == "repcut-certificate" and header["version"] == 1, "not format version 1")
         proof = Proof(problem, header["nodes"], target)
-        count = 1
         while not proof.done:
             tick()
             where = f"line {(count := count + 1)} of the certificate"
@@ -276,21 +257,9 @@ def check(instance: Any, result: Any, file: IO[bytes], tick: Callable[[], object
         require(not any(True for _ in lines), "the certificate goes on after its last case")
     except Rejected as error:
         raise type(error)(f"{where}: {error}") from None
-    except MALFORMED as error:
+    except (*MALFORMED, *UNREADABLE) as error:
         raise Rejected(f"{where}: malformed ({type(error).__name__}: {str(error)[:80]})") from None
     return verified
-
-
-MALFORMED = (
-    LookupError,
-    TypeError,
-    ValueError,
-    AttributeError,
-    RecursionError,
-    OSError,
-    EOFError,
-    zlib.error,
-)
 
 
 def _lines(problem: Problem, file: IO[bytes]) -> Iterator[Any]:
@@ -308,7 +277,7 @@ def _parse(text: bytes) -> Any:
         require(len(dict(pairs)) == len(pairs), "a key is repeated")
         return dict(pairs)
 
-    return json.loads(text, parse_float=str, object_pairs_hook=unrepeated)
+    return json.loads(text, parse_float=Decimal, object_pairs_hook=unrepeated)
 
 
 def unpacked(file: Any) -> Any:
@@ -316,13 +285,11 @@ def unpacked(file: Any) -> Any:
 
 
 def main(arguments: list[str]) -> int:
-    if len(arguments) != 3:
-        print(__doc__, file=sys.stderr)
-        return 2
     try:
+        require(len(arguments) == 3, "give three files: the instance, the result and the certificate")
         with open(arguments[0], "rb") as a, open(arguments[1], "rb") as b, open(arguments[2], "rb") as c:
             print("verified:", check(_parse(unpacked(a).read()), _parse(unpacked(b).read()), unpacked(c)))
-    except (Rejected, *MALFORMED) as error:
+    except (Rejected, *MALFORMED, *UNREADABLE) as error:
         print("rejected:", ascii(str(error))[1:-1])
         return 1
     return 0

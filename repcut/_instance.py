@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from repcut import _forms
 from repcut._errors import InputError, is_whole, show, suggest
-from repcut._weights import Weight, common_unit, exact, simplest, to_json
+from repcut._weights import Weight, common_unit, exact, to_json
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -293,7 +293,7 @@ def _number_edges(
             continue
         slot = slots.setdefault(u * u + v if u > v else v * v + u, len(tails))
         if slot < len(tails):
-            weights[slot] = simplest(weights[slot] + weight)
+            weights[slot] = exact(weights[slot] + weight)
         else:
             tails.append(u)
             heads.append(v)

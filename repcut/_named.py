@@ -16,7 +16,7 @@ def multiway_cut(
     graph: nx.Graph[Any], terminals: Iterable[Node], *, weight: str | None = "weight"
 ) -> Instance:
     """Separate every terminal from every other: `all-to-all` with one node a set."""
-    return Instance(graph, "all-to-all", [[t] for t in _in_order(terminals, "terminals")], weight=weight)
+    return Instance(graph, "all-to-all", [[t] for t in in_fixed_order(terminals, "terminals")], weight=weight)
 
 
 def k_cut(graph: nx.Graph[Any], k: int, *, weight: str | None = "weight") -> Instance:
@@ -35,7 +35,7 @@ def multicut(
     graph: nx.Graph[Any], pairs: Iterable[Iterable[Node]], *, weight: str | None = "weight"
 ) -> Instance:
     """Separate the two nodes of each pair: `steiner-multicut` with two nodes a set."""
-    sets = [collection(pair, "each pair") for pair in _in_order(pairs, "pairs")]
+    sets = [collection(pair, "each pair") for pair in in_fixed_order(pairs, "pairs")]
     for i, pair in enumerate(sets, 1):
         if len(pair) != 2:
             raise InputError(f"pair {i} has {len(pair)} nodes; larger sets are for steiner-multicut")
@@ -48,7 +48,7 @@ def hitting_set(sets: Iterable[Iterable[Node]], weights: Mapping[Any, object] | 
     An element without a weight weighs 1. The star's centre is a new node, `instance.fixed`, and each pair
     in a result's cut is (centre, chosen element).
     """
-    family = [_in_order(members, "each set") for members in _in_order(sets, "sets")]
+    family = [in_fixed_order(members, "each set") for members in in_fixed_order(sets, "sets")]
     costs = {} if weights is None else weights
     if not isinstance(costs, Mapping):
         raise InputError(f"weights must map elements to numbers, not {show(weights)}")
@@ -63,7 +63,7 @@ def hitting_set(sets: Iterable[Iterable[Node]], weights: Mapping[Any, object] | 
     return from_edges(star, "fixed-to-single", family, nodes=[centre], fixed=centre)
 
 
-def _in_order(items: Any, what: str) -> list[Any]:
+def in_fixed_order(items: Any, what: str) -> list[Any]:
     """A collection's items; those of a Python set in an order that no hash seed changes."""
 
     def spelling(item: object) -> str:

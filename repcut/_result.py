@@ -10,7 +10,7 @@ from typing import Any, Literal
 from repcut import _forms
 from repcut._errors import InputError, show
 from repcut._instance import Node
-from repcut._weights import Weight, exact, to_json
+from repcut._weights import Weight, exact, exact_total, to_json
 
 ENUMERATION = "enumeration"
 EXACT_ARITHMETIC = "exact arithmetic"
@@ -76,7 +76,7 @@ class Result:
             raise InputError(f"status must be optimal, feasible or infeasible, not {show(data['status'])}")
         values = {name: data[name] for name in names if data.get(name) is not None}
         for name in values.keys() & _NUMBERS:
-            values[name] = exact(values[name])
+            values[name] = exact_total(values[name])
         for name in values.keys() & {"cut", "parts"}:
             rows = _forms.array(values[name], f'"{name}"')
             values[name] = tuple(tuple(_forms.nodes(row, f'each entry of "{name}"')) for row in rows)

@@ -22,6 +22,8 @@ from repcut._weights import Weight, simplest
 
 VERSION = "0.1.0"
 
+_VERIFYING = 1e-6  # seconds an edge, kept back from a time limit for checking the answer
+
 Progress = Callable[[float, Weight | None, Weight], object]
 """Called with the seconds so far, the best weight (None before the first cut) and the lower bound."""
 
@@ -46,7 +48,8 @@ class Run:
             raise InputError(f"the seed must be an integer from 0 up, not {show(seed)}")
         self.instance, self.form, self.seed = instance, numbered(instance), int(seed)
         self.started = time.monotonic()
-        self.deadline = math.inf if time_limit is None else self.started + time_limit
+        limit = math.inf if time_limit is None else float(min(time_limit, 1e18))
+        self.deadline = self.started + limit - min(limit / 2, _VERIFYING * len(self.form.tails))
         self.interrupted = False
         self.labels: list[int] | None = None
         self.upper: int | None = None

@@ -5,10 +5,10 @@ It shares the instance with the solvers and nothing else.
 
 from __future__ import annotations
 
-from collections import Counter, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any
 
 from repcut._errors import InputError, show
@@ -62,20 +62,18 @@ def verify(instance: Instance, cut: Iterable[Sequence[Node]]) -> Verdict:
             removed.setdefault(u, set()).add(v)
             removed.setdefault(v, set()).add(u)
     weight: Weight = 0
-    neighbours: list[list[int]] = [[] for _ in range(form.n)]
-    for u, v, w in zip(form.tails, form.heads, form.weights, strict=True):
-        if u in removed and v in removed[u]:
-            weight += w
+    kept = bytearray([1]) * len(form.tails)
+    for e, u in enumerate(form.tails):
+        if u in removed and (v := form.heads[e]) in removed[u]:
+            weight += form.weights[e]
+            kept[e] = 0
             removed[u].remove(v)
             removed[v].remove(u)
-        else:
-            neighbours[u].append(v)
-            neighbours[v].append(u)
     for u, left in removed.items():
         if left:
             ends = f"{show(instance.nodes[u])} - {show(instance.nodes[min(left)])}"
             raise InputError(f"the cut: {ends} is not an edge of the graph")
-    rest = _Remainder(instance, neighbours)
+    rest = _Remainder(instance, kept)
     try:
         witness = _DEFINITIONS[form.variant](rest)
     except _Unmet as unmet:
@@ -90,7 +88,7 @@ def why_infeasible(instance: Instance) -> str | None:
     if instance.variant == "lifted-cut":
         return None
     try:
-        _DEFINITIONS[instance.variant](_Remainder(instance, None))
+        _DEFINITIONS[instance.variant](_Remainder(instance, b""))
     except _Unmet as unmet:
         return f"even with every edge cut, {unmet.demand}"
     return None
@@ -109,24 +107,30 @@ class _Unmet(Exception):
 class _Remainder:
     """The graph without the cut. `meets[i]` maps each component that meets set i to a member in it."""
 
-    def __init__(self, instance: Instance, neighbours: list[list[int]] | None) -> None:
-        self.form, self.names, self.neighbours = numbered(instance), instance.nodes, neighbours or []
-        self.component: Sequence[int] = range(self.form.n) if neighbours is None else self._components()
+    def __init__(self, instance: Instance, kept: bytes | bytearray) -> None:
+        self.form, self.names, self.kept = numbered(instance), instance.nodes, kept
+        self.component: Sequence[int] = self._components() if kept else range(self.form.n)
         self.meets = [{self.component[v]: v for v in reversed(members)} for members in self.form.sets]
         self.sets = range(len(self.meets))
 
+    def _edges(self) -> Iterable[tuple[int, int]]:
+        return compress(zip(self.form.tails, self.form.heads, strict=True), self.kept)
+
     def _components(self) -> list[int]:
-        component, neighbours = [-1] * self.form.n, self.neighbours
-        for first in range(self.form.n):
-            if component[first] < 0:
-                component[first] = first
-                reached = [first]
-                for u in reached:
-                    for v in neighbours[u]:
-                        if component[v] < 0:
-                            component[v] = first
-                            reached.append(v)
-        return component
+        """Union-find in which a node's parent never comes after it, so one last pass finds every root."""
+        parent = list(range(self.form.n))
+        for u, v in self._edges():
+            while (up := parent[u]) != u:
+                parent[u], u = parent[up], up
+            while (up := parent[v]) != v:
+                parent[v], v = parent[up], up
+            if u < v:
+                parent[v] = u
+            else:
+                parent[u] = v
+        for v, up in enumerate(parent):
+            parent[v] = parent[up]
+        return parent
 
     def parts(self) -> tuple[tuple[Node, ...], ...]:
         groups: dict[int, list[Node]] = {c: [] for c in dict.fromkeys(self.component)}
@@ -135,10 +139,14 @@ class _Remainder:
         return tuple(map(tuple, groups.values()))
 
     def path(self, start: int, end: int) -> tuple[Node, ...]:
+        neighbours = defaultdict(list)
+        for u, v in self._edges():
+            neighbours[u].append(v)
+            neighbours[v].append(u)
         towards_end, queue = {end: end}, deque([end])
         while start not in towards_end:
             u = queue.popleft()
-            for v in self.neighbours[u]:
+            for v in neighbours[u]:
                 if v not in towards_end:
                     towards_end[v] = u
                     queue.append(v)

@@ -1,9 +1,10 @@
 """Builders that the tests share."""
 
 import random
+from functools import cache
 from itertools import combinations
 
-from repcut import Instance
+from repcut import Instance, solve
 
 
 def build(variant, edges, sets, **more):
@@ -35,3 +36,18 @@ def random_instance(variant, seed, max_nodes=8, weights=(0, 1, 1, 2, 3, 5, 8), m
     if variant == "fixed-to-single":
         more["fixed"] = rng.randrange(n)
     return build(variant, edges, sets, **more)
+
+
+WEIGHTS = [
+    (0, 1, 1, 2, 3, 5, 8),
+    (1,),
+    (10**9 - 1, 10**9, 10**9 + 1),
+    (1, 10**19, 10**19 + 1),
+    ("1e-9", "1/3", 0.1, 10**9),
+]
+
+
+@cache
+def optimum(instance):
+    """By `brute`; None when the instance is infeasible."""
+    return solve(instance, method="brute").weight

@@ -1,6 +1,7 @@
 """The registry: every claim by name, in the order of the report."""
 
 from repcut.checks._claims import (
+    certificates,
     errata,
     guesses,
     lemmas,
@@ -14,6 +15,18 @@ from repcut.checks._claims import (
 )
 from repcut.checks._claims.claim import Claim
 
-_MODULES = (witnesses, optima, ratios, trees, guesses, reductions, lemmas, roundings, proofs, errata)
+_MODULES = (
+    witnesses,
+    optima,
+    ratios,
+    trees,
+    guesses,
+    reductions,
+    lemmas,
+    roundings,
+    certificates,
+    proofs,
+    errata,
+)
 
 CLAIMS: dict[str, Claim] = {claim.name: claim for module in _MODULES for claim in module.CLAIMS}

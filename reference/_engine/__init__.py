@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from repcut._run import Run
@@ -10,6 +12,13 @@ from repcut.reference._engine.greedy import repaired
 from repcut.reference._engine.problem import Problem
 from repcut.reference._engine.search import Search
 
+if TYPE_CHECKING:
+    from repcut.reference._engine.covering import Covering
+
+POLISH_AFTER = 4000
+"""Once the search has bounded this many states, local search gets a turn to find a better cut."""
+COVERING_AFTER = 200
+"""On a graph with cycles, the search gets this many states to finish alone."""
 MANY_SETS = 8
 """From this many sets to split, the covering search joins in."""
 
@@ -31,7 +40,7 @@ def _close_gap(run: Run, problem: Problem) -> None:
     """
     search: Search | None = None
     covering: Covering | None = None
-    limit, next_review = None, 0
+    limit, next_review, whole, polish_at = None, 0, problem.graph, POLISH_AFTER
     while True:
         assert run.upper is not None
         if run.lower >= run.upper:
@@ -44,14 +53,23 @@ def _close_gap(run: Run, problem: Problem) -> None:
             if search is None or _much_smaller(smaller, problem):
                 problem, search, covering = smaller, Search(run, smaller), None
             next_review = 2 * search.steps + 4
-        elif _covering_is_due(problem, search, covering):
-            from repcut.reference._engine.covering import Covering
+        elif search.brancher.evaluated >= polish_at:
+            from repcut.approx._search import improve
 
-            covering = covering or Covering(run, problem)
+            improve(run, whole, search.work // 40)
+            polish_at *= 8
+        elif _covering_is_due(problem, search, covering):
+            covering = covering or _start_covering(run, problem)
             if not covering.step():
                 return
         elif not search.step():
             return
+
+
+def _start_covering(run: Run, problem: Problem) -> Covering:
+    from repcut.reference._engine.covering import Covering  # HiGHS takes a while to load
+
+    return Covering(run, problem)
 
 
 def _covering_is_due(problem: Problem, search: Search, covering: Covering | None) -> bool:
@@ -61,7 +79,7 @@ def _covering_is_due(problem: Problem, search: Search, covering: Covering | None
         return False
     if problem.graph.is_forest:
         return True
-    return search.brancher.evaluated > 200 and (covering is None or covering.work < search.work)
+    return search.brancher.evaluated > COVERING_AFTER and (covering is None or covering.work < search.work)
 
 
 def _much_smaller(new: Problem, old: Problem) -> bool:

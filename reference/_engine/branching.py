@@ -21,7 +21,7 @@ from repcut.reference._engine.state import State
 SMALLEST_LP = 14
 """On fewer nodes than this, branching is cheaper than the LP."""
 SMALL_TREE = 40
-"""An LP costs about as much as this many nodes of the search."""
+"""An LP costs about as much as this many nodes of the search, and more on a large graph."""
 
 
 class Sketch(NamedTuple):
@@ -126,7 +126,7 @@ class Brancher:
         tiny = self.graph.n < SMALLEST_LP
         if tiny or (node.relaxation is None and len(node.state.members) < 12):
             split = self.split(node, self._most_telling(node.state))
-            if tiny or self._tree_size(node, split) < SMALL_TREE:
+            if tiny or self._tree_size(node, split) < SMALL_TREE * (1 + self.graph.m / 20_000):
                 return split
         return self._ask_lp(node, node.sketch.labels)
 

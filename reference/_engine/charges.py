@@ -26,7 +26,7 @@ class Charges:
         degrees = self.graph.degrees
         self.groups = [group[np.argsort(degrees[group], kind="stable")] for group in self.demands.groups]
         self.by_price, self.prices = self._isolation_prices(anchor, check)
-        self.step_unit = self.graph.m + 3000
+        self.step_unit = 3000 + min(self.graph.m, 20_000 + self.graph.m // 10)
         self.credit = 0
         """Steps that the escape charges may still spend: a little for every state, and more when they prune."""
 
@@ -83,7 +83,7 @@ class Charges:
         groups = [group[part[group] < 0] for group in self.groups if not np.count_nonzero(away[group])]
         spared = self.variant not in _EVERY_SET_SPLITS and all(map(len, groups))
         if spared and self.variant in _APART_FROM_ALL:
-            spared = sum(np.count_nonzero(part[group] == 0) > 0 for group in self.groups) <= 1
+            spared = sum(0 in part[group] for group in self.groups) <= 1
         groups = [group for group in groups if len(group)]
         if len(groups) <= spared:
             return 0

@@ -29,7 +29,7 @@ def scale_for(graph: Graph) -> int:
 def to_integers(shares: Array, factor: int, graph: Graph) -> Array:
     """Roughly `shares * factor`, in the graph's type of integer."""
     if not graph.weights.dtype.hasobject:
-        return np.rint(shares * factor).astype(np.int64)
+        return np.asarray(np.rint(shares * factor), np.int64)
     return np.array([int(share) * factor >> 60 for share in np.ldexp(shares, 60).tolist()], object)
 
 

@@ -45,7 +45,7 @@ class Relaxation:
         self._last: tuple[Array, float] | None = None
         """The flows at which the LP stopped, and how far they were from their goal."""
         self._absorb_sides()
-        self._merge(followers(self.graph, self.allowed.all(0), check))
+        self._merge(followers(self.graph, np.asarray(self.allowed.all(0)), check))
 
     def _adopt(self, state: State, cuts: isolation.Cuts) -> None:
         """A part that bars nobody can take in the nodes from elsewhere for free, and stands in for that label."""

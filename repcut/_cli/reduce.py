@@ -51,7 +51,7 @@ def command(
     With --forward or --backward, write the mapped result instead. Its cut is checked, and a claim of
     optimality is not carried over. The exit code is 1 if RESULT is rejected.
     """
-    from repcut._cli.verify import _read_result
+    from repcut._cli.verify import read_result
     from repcut._witness import fault
 
     answer = backward if forward is None else forward
@@ -67,7 +67,7 @@ def command(
         data = reduction.target.to_dict()
     else:
         given, wanted = (reduction.target, source) if forward is None else (source, reduction.target)
-        result = _read_result(answer)
+        result = read_result(answer)
         if (reason := fault(given, result)) is not None:
             click.echo(f"repcut: {printable(answer)} is rejected: {printable(reason)}", err=True)
             return 1

@@ -29,7 +29,7 @@ def command(path: str, answer: str, certificate: str | None, **options: Any) -> 
 
     if path == answer == "-":
         raise InputError("only one of INSTANCE and RESULT can be standard input")
-    instance, result = load_instance(path, **options), _read_result(answer)
+    instance, result = load_instance(path, **options), read_result(answer)
     if (reason := fault(instance, result)) is not None:
         accepted = False
     elif certificate is not None:
@@ -52,7 +52,7 @@ def _weighed(instance: Instance, result: Result) -> Result:
     return dataclasses.replace(result, weight=verify(instance, result.cut).weight)
 
 
-def _read_result(path: str) -> Result:
+def read_result(path: str) -> Result:
     from repcut._files.json import read_json
 
     data = read_json(path)

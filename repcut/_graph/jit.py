@@ -9,6 +9,7 @@ from __future__ import annotations
 import functools
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -19,7 +20,8 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 _LARGE = 3000  # array entries from which a kernel is compiled at once
-_PATIENCE = 0.4  # seconds spent in plain Python before compiling
+_PATIENCE = 0.5  # seconds spent in plain Python before loading compiled code
+_COLD_PATIENCE = 5.0  # the same, when it has never been compiled
 
 
 class _State:
@@ -55,6 +57,11 @@ def _numba() -> Any:
     return numba
 
 
+@functools.cache
+def _patience() -> float:
+    return _PATIENCE if any(Path(__file__).parent.glob("__pycache__/*.nbi")) else _COLD_PATIENCE
+
+
 def _compile(function: Callable[..., Any]) -> Any:
     numba = _numba()
     while _unregistered:
@@ -79,7 +86,7 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
                     return _plain(function, args)
                 size = max(size, arg.size)
         if not state.compiling:
-            state.compiling = size >= _LARGE or state.plain_seconds > _PATIENCE
+            state.compiling = size >= _LARGE or state.plain_seconds > _patience()
         if not (state.compiling if state.forced is None else state.forced):
             return _plain(function, args)
         if compiled is None:

@@ -1,0 +1,139 @@
+"""`exact` as a whole, against `brute` and against optima known by construction."""
+
+import random
+
+import networkx as nx
+import pytest
+
+import repcut
+from repcut._graph import jit
+from repcut.checks import families
+from repcut.reference import _engine
+from repcut.reference._engine import branching, search
+from support import WEIGHTS, build, optimum, random_instance
+
+ROUTES = {
+    "default": {},
+    "lp": {(branching, "SMALLEST_LP"): 0, (branching, "SMALL_TREE"): 0},
+    "no memory": {(search, "FLOW_BYTES"): 0, (search, "QUEUE_BYTES"): 0},
+    "no flows kept": {(search, "FLOW_BYTES"): 0},
+    "covering": {(_engine, "MANY_SETS"): 1, (_engine, "COVERING_AFTER"): 0},
+    "polish": {(_engine, "POLISH_AFTER"): 1},
+}
+
+
+@pytest.mark.parametrize("route", ROUTES)
+@pytest.mark.parametrize("variant", repcut.VARIANTS)
+def test_every_route_agrees_with_brute(variant, route, monkeypatch):
+    for (module, name), value in ROUTES[route].items():
+        monkeypatch.setattr(module, name, value)
+    for seed in range(35):
+        instance = random_instance(variant, seed, weights=WEIGHTS[seed % len(WEIGHTS)], min_nodes=4)
+        result = repcut.solve(instance)
+        assert (result.weight, result.lower_bound) == (optimum(instance),) * 2, seed
+
+
+@pytest.mark.parametrize("variant", repcut.VARIANTS)
+def test_compiled_and_plain_give_the_same_result(variant, monkeypatch):
+    for seed in range(6):
+        instance, results = random_instance(variant, seed, min_nodes=16, max_nodes=20), []
+        for forced in (False, True):
+            monkeypatch.setattr(jit.state, "forced", forced)
+            results.append(repcut.solve(instance))
+        assert results[0] == results[1]
+
+
+@pytest.mark.parametrize("variant", repcut.VARIANTS)
+def test_agrees_with_the_ilp_beyond_brute(variant):
+    for seed in range(5):
+        instance = random_instance(variant, seed, min_nodes=15, max_nodes=22, max_sets=3)
+        assert repcut.solve(instance).weight == repcut.solve(instance, method="ilp").weight
+
+
+@pytest.mark.parametrize(
+    ("instance", "weight"),
+    [(families.karger(3), 36), (families.freund_karloff(6), 300), (families.angelidakis(12), 24)],
+)
+def test_closes_the_lp_gap(instance, weight):
+    result = repcut.solve(instance)
+    assert (result.status, result.weight) == ("optimal", weight)
+
+
+def towns(variant, size, scale):
+    """Tori round a hub torus, each tied to it by three light edges. Cutting into a torus costs 4 x 30."""
+    rng, graph, towns = random.Random(size), nx.Graph(), range(5)
+    torus = nx.grid_2d_graph(size, size, periodic=True)
+    places = list(torus)
+    for town in [*towns, "hub"]:
+        graph.add_weighted_edges_from(((town, u), (town, v), 30 * scale) for u, v in torus.edges)
+    for town in towns:
+        for place in rng.sample(places, 3):
+            graph.add_edge((town, place), ("hub", rng.choice(places)), weight=(town + 1) * scale + 1)
+    sets = [[(town, place) for place in rng.sample(places, 4)] for town in towns]
+    if variant == "steiner-multicut":
+        sets = [[*members, ("hub", places[0])] for members in sets]
+    fixed = ("hub", places[0]) if variant == "fixed-to-single" else None
+    spared = variant not in ("fixed-to-single", "steiner-multicut")
+    return repcut.Instance(graph, variant, sets, fixed=fixed), sum(
+        3 * (t * scale + 1) for t in range(1, 6 - spared)
+    )
+
+
+@pytest.mark.parametrize(("size", "scale"), [(40, 1), (8, 10**19)])
+@pytest.mark.parametrize("variant", [v for v in repcut.VARIANTS if v != "lifted-cut"])
+def test_large_graphs_with_a_planted_optimum(variant, size, scale):
+    instance, weight = towns(variant, size, scale)
+    result = repcut.solve(instance)
+    assert (result.status, result.weight) == ("optimal", weight)
+
+
+@pytest.mark.parametrize("scale", [1, 10**12, 10**19])
+def test_stripes_that_no_contraction_settles(scale):
+    """Whole rows of a grid as sets: each pair of neighbouring sets needs a cut as wide as the grid."""
+    graph = nx.grid_2d_graph(19, 12)
+    nx.set_edge_attributes(graph, scale, "weight")
+    graph[(2, 0)][(3, 0)]["weight"] = scale - 1
+    sets = [[(row, column) for column in range(12)] for row in (0, 6, 12, 18)]
+    result = repcut.solve(repcut.Instance(graph, "all-to-all", sets))
+    assert (result.status, result.weight) == ("optimal", 36 * scale - 1)
+
+
+@pytest.mark.parametrize("scale", [1, 10**19])
+def test_vertex_cover_of_odd_cycles(scale):
+    """Each 7-cycle needs 4 nodes where its LP needs 3.5; the lightest node is always among them."""
+    sets = [{(c, i), (c, (i + 1) % 7)} for c in range(3) for i in range(7)]
+    weights = {(c, i): 10 * scale - (i == 0) for c in range(3) for i in range(7)}
+    result = repcut.solve(repcut.hitting_set(sets, weights))
+    assert (result.status, result.weight, result.basis) == ("optimal", 120 * scale - 3, "exact arithmetic")
+
+
+def test_many_pairs_agree_with_the_ilp():
+    for seed in range(3):
+        rng, graph = random.Random(seed), nx.gnm_random_graph(13, 26, seed=seed)
+        instance = repcut.multicut(graph, [rng.sample(range(13), 2) for _ in range(9)])
+        assert repcut.solve(instance).weight == repcut.solve(instance, method="ilp").weight
+
+
+def test_a_graph_that_contracts_to_no_edges():
+    assert repcut.solve(build("lifted-cut", [[0, 1]], [[1], [2]], nodes=[0, 1, 2])).weight == 0
+
+
+def test_a_huge_limit_on_a_graph_that_contracts_to_small_weights():
+    instance = build(
+        "single-to-all", [[0, 1, 10**19], [1, 2, 1], [2, 3, 10**19], [2, 4, 2]], [[0, 1], [3], [4]]
+    )
+    assert repcut.solve(instance).weight == 3
+
+
+def test_every_bound_on_the_way_is_true(monkeypatch):
+    bounds, prove = [], repcut._run.Run.prove
+    monkeypatch.setattr(
+        repcut._run.Run, "prove", lambda run, *a: (bounds.append(a[0] * run.form.unit), prove(run, *a))
+    )
+    for variant in repcut.VARIANTS:
+        for seed in range(15):
+            instance = random_instance(variant, seed, min_nodes=6)
+            if (best := optimum(instance)) is not None:
+                bounds.clear()
+                repcut.solve(instance)
+                assert max(bounds) == best
