@@ -1,4 +1,4 @@
-"""Certify each instance of a folder, and time the checker run alone: python benchmarks/certificates.py FOLDER."""
+"""Certify each instance, and time the checker run alone: python benchmarks/certificates.py FOLDER."""
 
 import argparse
 import json

@@ -102,9 +102,9 @@ def summarise(results: dict, limit: float) -> None:
         name: best[name] / results[name]["repcut"]["seconds"] for name in results if best[name] < np.inf
     }
     if ratios:
-        worst = min(ratios, key=ratios.get)
+        worst, mean = min(ratios, key=ratios.get), statistics.geometric_mean(ratios.values())
         print(
-            f"on the {len(ratios)} that a peer proves, repcut is {statistics.geometric_mean(ratios.values()):.0f}"
+            f"on the {len(ratios)} that a peer proves, repcut is {mean:.0f}"
             f" times as fast as the better peer; at least {ratios[worst]:.1f} times ({worst})"
         )
     print(

@@ -171,7 +171,7 @@ class _Certifier:
                 self._certify(target)
         if run.lower < found:
             run.notes.append(
-                f"the search proved {to_json(found * run.form.unit)}, more than could be certified in time"
+                f"the search proved {to_json(found * run.form.unit)}, but time ran out to certify it"
             )
 
     def _certify(self, target: int, *, patient: bool = False) -> None:

@@ -213,7 +213,7 @@ class Proof:
         self.close()
 
     def fails(self, indices: Any) -> None:
-        """Close the case: these sets fail their demands even with each undecided node in a part of its own."""
+        """Close the case: these sets fail even with each undecided node in a part of its own."""
         sets = self.problem.sets
         require(len({integer(i, 0, len(sets) - 1) for i in indices}) == len(indices), "a set is repeated")
         met = [{self.part.get(v, -1 - v) for v in sets[i]} for i in indices]

@@ -131,7 +131,8 @@ def test_isolating_cuts_and_charges_are_lower_bounds(variant):
             assert state.allowed(graph.n)[isolation.completion(graph.n, cuts), range(graph.n)].all()
             tight += bound == relaxed > 0
             if (best := cheapest(problem, among)) is not None:
-                assert (charged := charges.bound(state, cuts, best + rng.randint(1, 5))) <= best
+                charged = charges.bound(state, cuts, int(best) + rng.randint(1, 5))
+                assert charged <= best
                 raised += charged > bound
             assert (best is not None) <= problem.demands.hold(state.finest(graph.n))
     assert tight > 20 and (raised > 10 or variant not in FREE)

@@ -5,16 +5,21 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from repcut._graph import jit
+from repcut._graph import flow, jit
 from repcut._graph.expansion import expansion_move
 from repcut._graph.flow import min_cut
 from repcut._graph.graph import Graph
 
 
-@pytest.fixture(params=[(False, 1), (True, 1), (True, 10**19)], ids=["plain", "compiled", "huge"])
+@pytest.fixture(
+    params=[(False, 1, 0), (True, 1, 0), (True, 10**19, 10**9), (True, 10**19, 0), (True, 7**90, 0)],
+    ids=["plain", "compiled", "huge", "two stages", "many stages"],
+)
 def scale(request, monkeypatch):
-    monkeypatch.setattr(jit.state, "forced", request.param[0])
-    return request.param[1]
+    compiled, scale, stages_from = request.param
+    monkeypatch.setattr(jit.state, "forced", compiled)
+    monkeypatch.setattr(flow, "_WORTH_STAGES", stages_from)
+    return scale
 
 
 def graphs(rng, n, scale):

@@ -93,7 +93,8 @@ def test_the_result_does_not_depend_on_the_hash_seed():
 def test_help_and_a_small_solve_load_nothing_heavy():
     code = (
         "import sys; from repcut._cli import main; main(['--help']); assert 'numpy' not in sys.modules\n"
-        f"main(['solve', {DEPOTS!r}]); print({{'numba', 'networkx', 'z3', 'mip', 'highspy'}} & set(sys.modules))"
+        f"main(['solve', {DEPOTS!r}])\n"
+        "print({'numba', 'networkx', 'z3', 'mip', 'highspy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).endswith("set()\n")
 

@@ -132,7 +132,7 @@ CLAIMS = [
     sampled(
         "certificates-sound",
         "repcut",
-        "no changed flow, dropped branch, raised bound, worse cut or other instance gets a false claim accepted",
+        "no changed flow, dropped branch, raised bound, worse cut or other instance passes a false claim",
         varied(max_nodes=6),
         _sound,
         50,

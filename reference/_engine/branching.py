@@ -83,7 +83,7 @@ class Brancher:
         self.run.prove(min(bound, self.floor, self.limit))
 
     def _hub(self) -> int:
-        """A heavy node to open part 0, which then tends to be the bulk of the graph. Any node would be right."""
+        """A heavy node to open part 0, which then tends to be the bulk of the graph. Any would be right."""
         heaviest, candidates = int(self.rank.argmax()), self.demands.candidates
         candidate = int(candidates[self.rank[candidates].argmax()])
         return heaviest if 2 * self.graph.degrees[heaviest] > 3 * self.graph.degrees[candidate] else candidate
@@ -112,7 +112,7 @@ class Brancher:
         """Split a node, or close it: by the LP, which is returned, or by the bound that it has.
 
         While the labelling that the bounds suggest fails a demand, split on a node to blame. Once it fails
-        none, only its weight is in doubt: split further if that promises to settle it soon, or else ask the LP.
+        none, only its weight is in doubt: split on if that promises to settle it soon, or else ask the LP.
         """
         if not node.cuts:
             node = self.evaluate(node.state, node)

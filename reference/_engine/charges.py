@@ -28,7 +28,7 @@ class Charges:
         self.by_price, self.prices = self._isolation_prices(anchor, check)
         self.step_unit = 3000 + min(self.graph.m, 20_000 + self.graph.m // 10)
         self.credit = 0
-        """Steps that the escape charges may still spend: a little for every state, and more when they prune."""
+        """Steps that the escape charges may still spend: each state adds some, and success adds more."""
 
     def _isolation_prices(self, anchor: int, check: Check) -> tuple[Array, Array]:
         """The candidates in rising order of the cheapest cut between each and the anchor, and those cuts."""
@@ -75,8 +75,8 @@ class Charges:
 
         The boundary is the isolating flow plus the residual capacity that leaves home. A set that may yet
         lie whole in home must in fact have a member outside: always in the variants that split every set, and
-        in the others for all sets but one, since two sets within one part fail each of them. Where a set must be
-        apart from all of another, not even one can stay once two sets meet home.
+        in the others for all sets but one, as two sets within one part fail them all. Where a set must
+        be apart from all of another, not even one can stay once two sets meet home.
         """
         away = part > 0
         away[state.barred[0]] = True

@@ -20,7 +20,7 @@ class Solution(NamedTuple):
     estimate: float
     """The LP's value, as a share of the total cost."""
     slack: Array
-    """For each column, the bound for points that move it off its cheaper end, times the sign of its reduced cost."""
+    """By column, the bound once it leaves its cheaper end; negated where that end is 1."""
 
 
 class CoverLP:
@@ -98,7 +98,7 @@ class CoverLP:
         return Solution(values, *self._dual_bound(duals, low, high))
 
     def _dual_bound(self, duals: Array, low: Array, high: Array) -> tuple[int, float, Array]:
-        """For any prices p >= 0 on the rows, costs . y >= sum(p) + (costs - the prices on each column) . y."""
+        """For any prices p >= 0 on the rows, costs . y >= sum(p) + (costs - each column's prices) . y."""
         factor = self.unit * _FINENESS
         if (
             self.costs.dtype.hasobject

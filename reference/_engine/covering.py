@@ -1,7 +1,7 @@
 """The search for many small sets that must each be split: branch on edges, and bound by a covering LP.
 
 A cut splits a set exactly when it takes an edge from every tree that joins the set. The trees are the LP's
-rows, found as they are needed. On a star this is the usual model of Hitting Set, and for pairs that of Multicut.
+rows, found as they are needed. On a star this is the usual model of Hitting Set; for pairs, of Multicut.
 """
 
 from __future__ import annotations

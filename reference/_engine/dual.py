@@ -14,7 +14,7 @@ from itertools import repeat
 
 import numpy as np
 
-from repcut._graph.flow import Check, push, push_some
+from repcut._graph.flow import Check, push
 from repcut._graph.graph import INT64_ROOM, Graph
 from repcut._graph.jit import Array
 
@@ -60,10 +60,7 @@ def flows_at_prices(
         excess = prices - _outflow(graph, flow)
         excess[settled] = endless
         excess[~may] = -endless
-        if steps is None:
-            push(graph, residual, excess, check=check)
-        else:
-            push_some(graph, residual, excess, steps)
+        push(graph, residual, excess, check=check, steps=steps)
         flow = np.clip(room - residual[graph.forward], -room, room)
         least = np.where(may, np.minimum(least, _outflow(graph, flow)), least)
         flows.append(flow)

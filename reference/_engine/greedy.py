@@ -13,7 +13,7 @@ from repcut.reference._engine.problem import Problem
 
 
 def repaired(problem: Problem, labels: Array, check: Check) -> Array:
-    """While demands fail, cut off single nodes: those with the least weight per demand that they may settle."""
+    """While demands fail, cut off single nodes: the lightest, for the demands that they may settle."""
     graph, demands = problem.graph, problem.demands
     if len(problem.root.members) > 1:
         return problem.root.parts(graph.n)

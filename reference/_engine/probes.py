@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from repcut._graph.flow import leading_bits
 from repcut._graph.graph import Graph
 from repcut._graph.jit import Array, inner, integers, kernel
 
@@ -21,9 +22,10 @@ def inseparable(graph: Graph, limit: int) -> Array:
         return leader
     heavy = np.asarray(graph.degrees >= limit)
     if np.count_nonzero(heavy) > 1:
-        steps = 3_000_000 if graph.weights.dtype.hasobject else min(100_000 + 300 * graph.m, 200_000_000)
-        arcs = graph.start, graph.to, graph.rev, graph.capacity, graph.capacity.copy()
-        _classes(*arcs, heavy, int(np.argmax(graph.degrees)), limit, steps, leader)
+        steps = min(100_000 + 300 * graph.m, 100_000_000)
+        capacity, shift = leading_bits(graph.capacity, 2 * limit)  # rounded down, and the limit up
+        arcs = graph.start, graph.to, graph.rev, capacity, capacity.copy()
+        _classes(*arcs, heavy, int(np.argmax(graph.degrees)), -(-limit >> shift), steps, leader)
     return leader
 
 
@@ -39,13 +41,14 @@ def escape_charges(
     so a flow from those to v leaves it. The charge is the least of these flows. The group reserves on each
     arc the most that any of them uses, and later groups make do with the rest, so the charges add up.
     """
-    charges = graph.zeros(len(groups))
+    charges = np.zeros(len(groups), np.int64)
+    spare, shift = leading_bits(residual, limit)
     ends = np.cumsum([len(group) for group in groups])
     mark = np.zeros(graph.n, np.int32)
     mark[home] = 1
-    arcs = graph.start, graph.to, graph.rev, residual.copy(), residual.copy(), graph.zeros(2 * graph.m)
-    left = _charge(*arcs, mark, np.concatenate(groups), ends, min(limit, graph.total), steps, charges)
-    return charges.tolist(), steps - left
+    arcs = graph.start, graph.to, graph.rev, spare, spare.copy(), np.zeros_like(spare)
+    left = _charge(*arcs, mark, np.concatenate(groups), ends, limit >> shift, steps, charges)
+    return [charge << shift for charge in charges.tolist()], steps - left
 
 
 @inner
@@ -120,7 +123,7 @@ def _classes(
     steps: int,
     leader: Array,
 ) -> None:
-    """`aim[v]` is the leader that no small cut found so far separates v from; negative while there is none."""
+    """`aim[v]` is the leader that no small cut found so far separates v from, or -1."""
     n = len(leader)
     order, aim, seen, came, queue = integers(n), integers(n), integers(n + 1), integers(n), integers(n)
     touched, dirty = integers(len(to)), integers(len(to))

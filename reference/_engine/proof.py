@@ -100,7 +100,7 @@ class _Flows:
         """By the identity of a cut: the cut, and its slot. Slots above `_SLOTS` are for use once."""
 
     def close(self, node: Node, target: int, *, reuse: bool = True) -> list[str]:
-        """One isolating flow proves its value, when the other labels take it backwards. Else all are needed."""
+        """One isolating flow proves its value, if the other labels take it backwards."""
         values = [0 if cut is None else cut.value for cut in node.cuts]
         best = values.index(max(values))
         alone = values[best] >= target

@@ -48,7 +48,7 @@ class Relaxation:
         self._merge(followers(self.graph, np.asarray(self.allowed.all(0)), check))
 
     def _adopt(self, state: State, cuts: isolation.Cuts) -> None:
-        """A part that bars nobody can take in the nodes from elsewhere for free, and stands in for that label."""
+        """A part that bars nobody can take in the nodes from elsewhere for free, so it stands in."""
         self.parts = len(state.members)
         values = [0 if cut is None else cut.value for cut in cuts]
         unbarred = [i for i, nodes in enumerate(state.barred) if not len(nodes)]
@@ -58,7 +58,7 @@ class Relaxation:
         self.doubtful: tuple[int, int] | None = None
 
     def narrowed(self, state: State, cuts: isolation.Cuts) -> Relaxation | None:
-        """The relaxation after a split on `doubtful`, starting where this one stopped; None if it needs more labels.
+        """The relaxation after a split on `doubtful`, from where this one stopped, if the labels match.
 
         That node was not merged away, so the arguments for the contractions still hold.
         """
@@ -136,7 +136,7 @@ class Relaxation:
             self._last = lp.flow, lp.reach
 
     def _round(self, x: Array, draws: int) -> Array:
-        """The best of the likeliest labels and some draws of exponential clocks, each improved by expansion."""
+        """The best of the likeliest labels and some draws of exponential clocks, after expansion."""
         clocks = np.random.default_rng(0).exponential(size=(draws, len(x), 1))
         clocks[0] = 1
         shares = np.where(self.allowed, np.where(x > 0.05, x, 1e-9 * x), -1)

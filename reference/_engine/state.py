@@ -12,7 +12,7 @@ NOBODY = np.empty(0, np.int32)
 
 
 class State(NamedTuple):
-    """Stands for the partitions with k distinct parts, where part i holds `members[i]` and none of `barred[i]`.
+    """The partitions with k distinct parts, where part i holds `members[i]` and none of `barred[i]`.
 
     Such a partition may have further parts. Label k, "elsewhere", stands for all of them together: merging
     them can only make a cut cheaper, so a bound for the k + 1 labels is a bound for the partitions.

@@ -17,6 +17,7 @@ Side = Literal["any", "smallest", "largest"]
 
 _SOURCE, _SINK = 1, 2
 _ROOT, _ORPHAN = -1, -2
+_WORTH_STAGES = 200  # edges; below this, plain Python is faster
 _MUST_CLOSE = {"any": _SOURCE | _SINK, "smallest": _SOURCE, "largest": _SINK}
 
 
@@ -50,40 +51,66 @@ def min_cut(
     return Cut(pushed + (0 if start is None else start.value), source_side, residual)
 
 
-def push_some(graph: Graph, residual: Array, excess: Array, steps: int) -> None:
-    """As `push`, but give up after about this many steps."""
-    _augment(
-        graph.start,
-        graph.to,
-        graph.rev,
-        residual,
-        excess,
-        np.empty(graph.n, np.int8),
-        _MUST_CLOSE["any"],
-        steps,
-    )
-
-
 def push(
-    graph: Graph, residual: Array, excess: Array, *, side: Side = "any", check: Check | None = None
+    graph: Graph,
+    residual: Array,
+    excess: Array,
+    *,
+    side: Side = "any",
+    check: Check | None = None,
+    steps: int | None = None,
 ) -> tuple[int, Array]:
     """Move as much as possible from positive to negative `excess`, updating it and `residual` in place.
 
     Returns the amount moved and a set X of nodes that minimises (residual leaving X) - (excess in X).
+    Given `steps`, it may stop short after about that many, and X then means nothing.
     """
-    tree = np.empty(graph.n, np.int8)
-    slow = residual.dtype.hasobject
-    steps = (1_000_000 if slow else 30_000_000) + (6 if slow else 30) * graph.m
-    total = 0
+    if residual.dtype.hasobject and graph.m >= _WORTH_STAGES:
+        return _push_in_stages(graph, residual, excess, side, check, steps)
+    tree, total = np.empty(graph.n, np.int8), 0
+    turn = steps or (1_000_000 if residual.dtype.hasobject else 30_000_000 + 30 * graph.m)
     while True:
         pushed, closed = _augment(
-            graph.start, graph.to, graph.rev, residual, excess, tree, _MUST_CLOSE[side], steps
+            graph.start, graph.to, graph.rev, residual, excess, tree, _MUST_CLOSE[side], turn
         )
         total += pushed
-        if closed:
+        if closed or steps:
             return total, tree == _SOURCE if closed == _SOURCE else tree != _SINK
         if check is not None:
             check()
+
+
+def _push_in_stages(
+    graph: Graph, residual: Array, excess: Array, side: Side, check: Check | None, steps: int | None
+) -> tuple[int, Array]:
+    """`push` for Python integers, leading bits first, so that every stage runs in int64.
+
+    No more than `most` can still move, so larger capacities may be cut down to just above it. A stage leaves
+    a cut on which each arc and node has lost less than one of its units, and that bounds the next stage.
+    """
+    total, most = 0, int(residual.sum())
+    while True:
+        if check is not None:
+            check()
+        room, shift = leading_bits(residual, most + 1)
+        supply = leading_bits(abs(excess), most + 1)[0] * np.where(excess < 0, -1, 1)
+        room_left, supply_left = room.copy(), supply.copy()
+        pushed, found = push(graph, room_left, supply_left, side=side, check=check, steps=steps)
+        for exact, used in ((residual, room - room_left), (excess, supply - supply_left)):
+            changed = np.flatnonzero(used)
+            exact[changed] -= used[changed].astype(object) << shift
+        total += pushed << shift
+        if shift == 0:
+            return total, found
+        most = (2 * graph.m + graph.n) << shift
+
+
+def leading_bits(values: Array, cap: int) -> tuple[Array, int]:
+    """`min(values, cap) >> shift` as int64, and the least shift that leaves a kernel room."""
+    shift = max(cap.bit_length() - 60, 0)
+    if not values.dtype.hasobject:
+        return np.minimum(values, min(cap, 2**62)) >> min(shift, 63), shift
+    return (np.minimum(values, np.array(cap, object)) >> shift).astype(np.int64), shift
 
 
 @kernel
