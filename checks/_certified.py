@@ -159,7 +159,7 @@ class _Certifier:
                 raise Stop
 
     def _certify_what_time_allows(self) -> None:
-        """Certify ever higher bounds, up to the one that the search found, and report the last that worked."""
+        """Certify ever higher bounds, up to the one that the search found; report the last that worked."""
         run = self.run
         if run.interrupted:
             raise Stop
