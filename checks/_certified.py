@@ -151,7 +151,7 @@ class _Certifier:
                 self._certify_what_time_allows()
         except (Stop, _OutOfReach, checker.TooLarge) as error:
             cause = "the run was interrupted" if run.interrupted else str(error) or "the time ran out"
-            run.notes.append(f"a certificate is out of reach, and none was written: {cause}")
+            run.notes.append(f"a certificate is out of reach, so the file was left as it was: {cause}")
             if isinstance(error, Stop):
                 raise
         else:
@@ -164,7 +164,6 @@ class _Certifier:
         if run.interrupted:
             raise Stop
         found = run.lower
-        run.lower = 0
         self._certify(0, patient=True)
         with contextlib.suppress(Stop, _OutOfReach, checker.TooLarge):
             for target in sorted({found * share // 16 for share in (4, 8, 11, 13, 14, 15, 16)} - {0}):

@@ -22,7 +22,7 @@ from typing import IO, Any
 
 Met = list[set[int]]  # for each set, the parts that meet it
 MALFORMED = ArithmeticError, LookupError, TypeError, ValueError, AttributeError, RecursionError
-UNREADABLE = OSError, EOFError, zlib.error
+UNREADABLE = OSError, EOFError, MemoryError, zlib.error
 
 
 class Rejected(Exception):
@@ -40,7 +40,7 @@ def require(condition: object, message: str) -> None:
 
 def number(value: object) -> Fraction:
     text = str(value).strip()
-    shape = r"\+?(\d+/\d*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?)"
+    shape = r"\+?(\d++/\d++|(\d++\.?\d*+|\.\d++)([eE][+-]?\d{1,4})?)"
     require(re.fullmatch(shape, text, re.ASCII), f"{text[:40]!r} is not a weight")
     return Fraction(text)
 
@@ -69,8 +69,11 @@ class Problem:
     """The user's instance. Nodes are numbered, and weights count the largest unit that measures them all."""
 
     def __init__(self, data: Any) -> None:
-        require(all(key == key.strip().lower() for key in data), "field names must be in lower case")
-        self.variant = data["variant"]
+        self.variant, own = data["variant"], {"fixed-to-single": "fixed", "lifted-cut": "lists"}
+        known = {"version", "variant", "nodes", "edges", "sets", own.get(self.variant)}
+        require(all(key in known or data[key] is None for key in data), "it has a field of no known meaning")
+        rows = [data.get("nodes", []), data["edges"], data["sets"], *data["edges"], *data["sets"]]
+        require(all(type(row) is list for row in rows), "nodes, edges and sets must be lists")
         require(self.variant in FAILS and data.get("version", 1) == 1, "unknown variant or format version")
         names = [*data.get("nodes", []), *(name for edge in data["edges"] for name in edge[:2])]
         require(all(type(name) in (int, str) for name in names), "a node must be a string or an integer")
@@ -96,10 +99,10 @@ class Problem:
 
     def _read_lists(self, lists: Any) -> None:
         q, own = len(self.sets), {s: i for i, (s,) in enumerate(self.sets)}
-        require(len(own) == q, "the terminals must differ")
+        require(len(own) == q and len(dict(lists)) == len(lists), "a terminal or a list is repeated")
         for name, labels in lists:
-            v = self.node(name)
-            require(set(labels) == {own[v] + 1} if v in own else q + 1 in labels, "a list is not valid")
+            v, labels = self.node(name), {integer(label, 1, q + 1) for label in labels}
+            require(labels == {own[v] + 1} if v in own else q + 1 in labels, "a list is not valid")
             self.barred |= {(v, i) for i in range(q) if i + 1 not in labels}
         self.barred |= {(s, i) for s in own for i in range(q) if i != own[s]}
 
@@ -178,7 +181,6 @@ class Proof:
         """Keep the net outflows of a flow that stays within `scale` times each edge's weight."""
         integer(slot, 1, 1000 + len(self.problem.index))
         integer(scale, 1, 2**64)
-        require(len(arcs) % 3 == 0, "arcs come in threes: from, to, amount")
         require(all(type(x) is int and x >= 0 for x in arcs), "arcs are made of integers from 0 up")
         outflow, used = Counter[int](), set()
         for a, b, amount in zip(arcs[::3], arcs[1::3], arcs[2::3], strict=True):
@@ -277,7 +279,7 @@ def _parse(text: bytes) -> Any:
         require(len(dict(pairs)) == len(pairs), "a key is repeated")
         return dict(pairs)
 
-    return json.loads(text, parse_float=Decimal, object_pairs_hook=unrepeated)
+    return json.loads(text.decode("utf-8-sig"), parse_float=Decimal, object_pairs_hook=unrepeated)
 
 
 def unpacked(file: Any) -> Any:
@@ -288,7 +290,9 @@ def main(arguments: list[str]) -> int:
     try:
         require(len(arguments) == 3, "give three files: the instance, the result and the certificate")
         with open(arguments[0], "rb") as a, open(arguments[1], "rb") as b, open(arguments[2], "rb") as c:
-            print("verified:", check(_parse(unpacked(a).read()), _parse(unpacked(b).read()), unpacked(c)))
+            instance = unpacked(a).read(2**29)
+            result = unpacked(b).read(2**26 + 20 * len(instance))
+            print("verified:", check(_parse(instance), _parse(result), unpacked(c)))
     except (Rejected, *MALFORMED, *UNREADABLE) as error:
         print("rejected:", ascii(str(error))[1:-1])
         return 1

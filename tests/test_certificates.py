@@ -156,6 +156,33 @@ def test_malformed_files_are_rejected(content, path):
     assert not verdict and "line" in verdict.reason
 
 
+@pytest.mark.parametrize(
+    "change",
+    [{"list": [["a", [2]]]}, {"directed": True}, {"fixed": "a"}, {"sets": ["ab"]}, {"sets": {"a": ["b"]}}],
+    ids=str,
+)
+def test_the_checker_never_guesses_what_an_instance_means(change):
+    with pytest.raises(checker.Rejected, match=r"^the instance"):
+        checker.check(EDGE | change, CLAIM, io.BytesIO(text(STEPS)))
+
+
+@pytest.mark.parametrize("weight", ["1" * 10**6 + "x", "2/0", "-2", None, [2]], ids=range(5))
+def test_malformed_weights_are_rejected(weight):
+    with pytest.raises(checker.Rejected, match=r"^the result"):
+        checker.check(EDGE, CLAIM | {"weight": weight}, io.BytesIO(text(STEPS)))
+
+
+def test_a_bound_that_cannot_be_certified_is_kept(path, monkeypatch):
+    def stops(run):
+        run.prove(1)
+        raise repcut._run.Stop
+
+    monkeypatch.setattr(repcut.reference._engine, "solve", stops)
+    edges = [[0, i, f"1/{10**900 + i}"] for i in range(1, 7)]
+    result = repcut.solve(build("all-to-all", edges, [[0], [1]]), certificate=path)
+    assert result.lower_bound > 0 and "too many digits" in result.notes[-1]
+
+
 def test_forgery_fails():
     assert check_claims(["certificates-sound"], seed=1)
 

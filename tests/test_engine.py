@@ -114,6 +114,37 @@ def test_many_pairs_agree_with_the_ilp():
         assert repcut.solve(instance).weight == repcut.solve(instance, method="ilp").weight
 
 
+@pytest.mark.parametrize("heavy", [10**17, 10**30])
+def test_heavy_edges_that_must_be_cut_do_not_drown_the_lp(heavy, monkeypatch):
+    data, solves, solve = families.karger(2).to_dict(), [], branching.Relaxation.solve
+    monkeypatch.setattr(branching.Relaxation, "solve", lambda *a: solves.append(1) or solve(*a))
+    (a,), (b,), (c,) = data["sets"]
+    edge = repcut.solve(repcut.Instance.from_dict(data | {"edges": [*data["edges"], [a, b, heavy]]}))
+    assert edge.weight == 24 + heavy and len(solves) < 50
+    star = [["hub", terminal, heavy] for terminal in (a, b, c)]
+    assert (
+        repcut.solve(repcut.Instance.from_dict(data | {"edges": data["edges"] + star})).weight
+        == 24 + 2 * heavy
+    )
+
+
+def test_a_better_cut_restarts_the_search_on_a_smaller_graph(monkeypatch):
+    sizes, start = [], search.Search.__init__
+    monkeypatch.setattr(search.Search, "__init__", lambda s, r, p: sizes.append(p.graph.n) or start(s, r, p))
+    monkeypatch.setattr(_engine, "_much_smaller", lambda *_: True)
+    restarts = 0
+    for seed in range(80):
+        sizes.clear()
+        instance = random_instance(
+            "single-to-single", seed, max_sets=6, min_nodes=10, max_nodes=10, weights=(1, 2, 9, 30)
+        )
+        result = repcut.solve(instance)
+        if len(sizes) > 1:
+            restarts += 1
+            assert sizes[1] <= sizes[0] and result.weight == optimum(instance)
+    assert restarts
+
+
 def test_a_graph_that_contracts_to_no_edges():
     assert repcut.solve(build("lifted-cut", [[0, 1]], [[1], [2]], nodes=[0, 1, 2])).weight == 0
 

@@ -174,7 +174,7 @@ def test_the_relaxation_keeps_its_optimum_and_never_proves_more(weights):
             best, cuts = weights_of(graph, among).min(), isolation.isolate(graph, state, (), 10**60)
             relaxation = Relaxation(graph, state, cuts, nothing, lift=rng.random() < 0.5)
             labellings = np.array(list(product(*(np.flatnonzero(may) for may in relaxation.allowed.T))))
-            assert weights_of(relaxation.graph, labellings).min() == best
+            assert relaxation.certain + int(weights_of(relaxation.graph, labellings).min()) == best
             labels = relaxation.improved(isolation.completion(graph.n, cuts))
             for found in relaxation.solve(labels, graph.weight(labels), nothing):
                 assert state.allowed(graph.n)[found, range(graph.n)].all()
@@ -188,9 +188,11 @@ def test_any_prices_give_a_true_bound():
     for rng, problem, best in feasible_problems("lifted-cut", 150):
         graph = problem.graph
         prices = np.array([rng.randint(-8, 8) for _ in range(graph.n)])
-        guesses = [np.array([rng.randint(-40, 40) for _ in range(graph.m)], np.int64) for _ in range(9)]
+        guesses = [
+            np.array([rng.randint(-40_000, 40_000) for _ in range(graph.m)], np.int64) for _ in range(9)
+        ]
         allowed = problem.root.allowed(graph.n)
-        bound, _ = flows_at_prices(graph, allowed, prices, 4, nothing, guesses, rng.choice([None, 1]))
+        bound, _ = flows_at_prices(graph, allowed, prices * 1000, nothing, guesses, rng.choice([None, 1]))
         assert bound <= best
         positive += bound > 0
     assert positive > 20

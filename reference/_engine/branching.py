@@ -80,7 +80,8 @@ class Brancher:
 
     def report(self, bound: int) -> None:
         """Tell the run what a bound for the node at hand proves of the whole problem."""
-        self.run.prove(min(bound, self.floor, self.limit))
+        if self.target is None:
+            self.run.prove(min(bound, self.floor, self.limit))
 
     def _hub(self) -> int:
         """A heavy node to open part 0, which then tends to be the bulk of the graph. Any would be right."""

@@ -50,6 +50,10 @@ class CoverLP:
         self.rows += rows
         self._index()
 
+    def has(self, row: Array) -> bool:
+        """A row comes up again only if HiGHS has failed. It must not be added for ever; branching goes on."""
+        return row.tobytes() in self._keys
+
     def drop_slack_rows(self, values: Array) -> None:
         slack = self._sums(values) > 1.001
         self._highs.deleteRows(int(slack.sum()), np.flatnonzero(slack).astype(np.int32))
@@ -58,6 +62,7 @@ class CoverLP:
 
     def _index(self) -> None:
         """List the entries by column: column j lies in the rows `row_of[starts[j]:starts[j + 1]]`."""
+        self._keys = {row.tobytes() for row in self.rows}
         columns = np.concatenate([np.empty(0, np.int32), *self.rows])
         order = np.argsort(columns, kind="stable")
         self.row_of = np.repeat(np.arange(len(self.rows)), [len(row) for row in self.rows])[order]

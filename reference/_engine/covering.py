@@ -115,7 +115,7 @@ class Covering:
                 self.run.check()
                 tree, work = short_tree(self.graph, lengths, members, 0.98)
                 self._searched += work + self.graph.n
-                if tree is not None:
+                if tree is not None and not self.lp.has(tree):
                     rows[tree.tobytes()] = tree
                     if not forest:
                         lengths[tree] += 0.03 / len(tree)  # the next trees prefer other edges

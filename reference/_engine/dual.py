@@ -18,17 +18,17 @@ from repcut._graph.flow import Check, push
 from repcut._graph.graph import INT64_ROOM, Graph
 from repcut._graph.jit import Array
 
-_FINENESS = 4096
+SCALE = 4096
+"""Flows and prices are integers, in which a weight counts this many times."""
 
 
-def scale_for(graph: Graph) -> int:
-    """Flows are integers within this many times the weights: the finer the better, while int64 has room."""
-    return max(min(_FINENESS, INT64_ROOM // 4 // max(graph.total, 1)), 1)
+def integer_type(graph: Graph) -> type:
+    return np.int64 if 4 * SCALE * graph.total < INT64_ROOM else object
 
 
 def to_integers(shares: Array, factor: int, graph: Graph) -> Array:
-    """Roughly `shares * factor`, in the graph's type of integer."""
-    if not graph.weights.dtype.hasobject:
+    """Roughly `shares * factor`, in the integers that the graph's flows need."""
+    if integer_type(graph) is not object:
         return np.asarray(np.rint(shares * factor), np.int64)
     return np.array([int(share) * factor >> 60 for share in np.ldexp(shares, 60).tolist()], object)
 
@@ -37,7 +37,6 @@ def flows_at_prices(
     graph: Graph,
     allowed: Array,
     prices: Array,
-    scale: int,
     check: Check,
     guesses: Iterable[Array] | None = None,
     steps: int | None = None,
@@ -46,12 +45,12 @@ def flows_at_prices(
 
     Each flow starts from its guess, and is improved to the end or for about `steps` steps.
     """
-    room = graph.weights * scale
-    endless = 2 * graph.total * scale + 1
+    room = graph.weights.astype(integer_type(graph)) * SCALE
+    endless = 2 * graph.total * SCALE + 1
     settled = allowed.sum(0) == 1
-    least = np.full(graph.n, endless, graph.weights.dtype)
+    least = np.full(graph.n, endless, room.dtype)
     flows = []
-    for may, guess in zip(allowed, guesses or repeat(graph.zeros(graph.m)), strict=False):
+    for may, guess in zip(allowed, guesses or repeat(np.zeros_like(room)), strict=False):
         check()
         flow = np.clip(guess, -room, room)
         residual = room[graph.edge]
@@ -64,11 +63,11 @@ def flows_at_prices(
         flow = np.clip(room - residual[graph.forward], -room, room)
         least = np.where(may, np.minimum(least, _outflow(graph, flow)), least)
         flows.append(flow)
-    return -(-int(least.sum()) // (2 * scale)), flows
+    return -(-int(least.sum()) // (2 * SCALE)), flows
 
 
 def _outflow(graph: Graph, flow: Array) -> Array:
-    net = graph.zeros()
+    net = np.zeros(graph.n, flow.dtype)
     np.add.at(net, graph.tails, flow)
     np.subtract.at(net, graph.heads, flow)
     return net

@@ -13,7 +13,7 @@ import numpy as np
 from repcut._graph.graph import Graph
 from repcut._graph.jit import Array, inner, kernel
 
-_TINY = 1e-100
+_TINY = 1e-20  # small enough to change nothing, and large enough that no step outweighs a penalty
 
 
 class PrimalDual:

@@ -18,6 +18,7 @@ from repcut._graph.jit import Array
 from repcut._instance import Numbered
 from repcut._run import Run
 from repcut.reference._engine.branching import Brancher, Node, Split
+from repcut.reference._engine.dual import SCALE
 from repcut.reference._engine.probes import inseparable
 from repcut.reference._engine.problem import Problem
 from repcut.reference._engine.relaxation import Relaxation
@@ -129,7 +130,7 @@ class _Flows:
         for flow in relaxation.flows:
             if id(flow) not in slots:
                 slots[id(flow)] = _SLOTS + 1 + len(slots)
-                yield self._step(slots[id(flow)], relaxation.scale, flow)
+                yield self._step(slots[id(flow)], SCALE, flow)
         yield line("bound", [slots[id(flow)] for flow in relaxation.flows])
 
     def _step(self, slot: int, scale: int, flow: Array) -> str:

@@ -15,7 +15,7 @@ from repcut._graph.flow import Check, min_cut
 from repcut._graph.graph import Graph
 from repcut._graph.jit import Array
 from repcut.reference._engine import isolation
-from repcut.reference._engine.dual import flows_at_prices, scale_for, to_integers
+from repcut.reference._engine.dual import SCALE, flows_at_prices, integer_type, to_integers
 from repcut.reference._engine.primal_dual import PrimalDual
 from repcut.reference._engine.reductions import followers, merge
 from repcut.reference._engine.state import State
@@ -30,15 +30,15 @@ class Relaxation:
 
     Attributes:
         bound: what has been proved so far.
+        certain: what the edges between settled nodes cost. `graph` lacks them: they would drown the rest.
         flows: with `lift`, flows on the whole graph that prove the target, one for each label of the state.
-        scale: the flows keep within this many times the weights.
         doubtful: after a failure, a node that the LP leaves between labels, and a part that it may join.
     """
 
     def __init__(
         self, graph: Graph, state: State, cuts: isolation.Cuts, check: Check, *, lift: bool = False
     ) -> None:
-        self.whole, self.check, self.lift, self.scale = graph, check, lift, scale_for(graph)
+        self.whole, self.check, self.lift = graph, check, lift
         self._adopt(state, cuts)
         self.graph, self.allowed = graph, self.whole_allowed.copy()
         self.image = self.origin = np.arange(graph.n, dtype=np.int32)
@@ -46,6 +46,10 @@ class Relaxation:
         """The flows at which the LP stopped, and how far they were from their goal."""
         self._absorb_sides()
         self._merge(followers(self.graph, np.asarray(self.allowed.all(0)), check))
+        graph, settled = self.graph, self.allowed.sum(0) == 1
+        undecided = ~(settled[graph.tails] & settled[graph.heads])
+        self.graph = Graph(graph.n, graph.tails[undecided], graph.heads[undecided], graph.weights[undecided])
+        self.certain = graph.weight(self.allowed.argmax(0)) - self.graph.weight(self.allowed.argmax(0))
 
     def _adopt(self, state: State, cuts: isolation.Cuts) -> None:
         """A part that bars nobody can take in the nodes from elsewhere for free, so it stands in."""
@@ -105,7 +109,8 @@ class Relaxation:
         """
         graph = self.graph
         size = graph.m * len(self.allowed)
-        if not 0 < size <= _LARGEST:
+        beyond_doubles = target - self.bound < (target - self.certain) >> 44
+        if beyond_doubles or not 0 < size <= _LARGEST:
             return
         lp = PrimalDual(graph, self.allowed, labels[self.origin], *(self._last or ()))
         if self._last is None and graph.weights.max() > 4 * (target - self.bound):
@@ -114,7 +119,7 @@ class Relaxation:
         while lp.iterations < _PATIENCE and self.bound < target:
             self.check()
             lp.advance(batch)
-            goal, gap = (target - 1) / lp.unit, lp.above - lp.below
+            goal, gap = (target - 1 - self.certain) / lp.unit, lp.above - lp.below
             reached = lp.below > goal + 1 / (100 * lp.unit) and lp.iterations > 1.1 * proved_at
             close = lp.below > (1 - _CLOSE) * goal and lp.iterations >= 1.4 * proved_at + 24
             hopeless = (lp.above < goal and gap < 0.3 * (goal - lp.below)) or gap < 1e-14 * lp.above
@@ -126,7 +131,7 @@ class Relaxation:
             if self.bound < target and (hopeless or lp.iterations >= 2 * rounded_at):
                 rounded_at = lp.iterations
                 rounded = self._round(lp.x, 6 if hopeless else 1)
-                if (weight := graph.weight(rounded)) < target:
+                if (weight := self.certain + graph.weight(rounded)) < target:
                     target = weight
                     yield rounded[self.image]
                 elif hopeless:
@@ -155,15 +160,16 @@ class Relaxation:
         return (int(self.origin[v]), part) if score[v] > 0 else None
 
     def _prove(self, lp: PrimalDual, target: int) -> None:
-        graph, scale, factor = self.graph, self.scale, lp.unit * self.scale
+        graph, factor = self.graph, lp.unit * SCALE
         prices = to_integers(lp.prices(), factor, graph)
         guesses = (to_integers(flow, factor, graph) for flow in lp.flow)
         steps = min(graph.m * (20 + lp.iterations // 8), 30_000_000) if lp.iterations else None
-        bound, flows = flows_at_prices(graph, self.allowed, prices, scale, self.check, guesses, steps)
+        bound, flows = flows_at_prices(graph, self.allowed, prices, self.check, guesses, steps)
+        bound += self.certain
         if self.lift and bound >= target:  # a merged node needs no price of its own
-            lifted = self.whole.zeros()
+            lifted = np.zeros(self.whole.n, integer_type(self.whole))
             lifted[self.origin] = prices
-            bound, whole = flows_at_prices(self.whole, self.whole_allowed, lifted, scale, self.check)
+            bound, whole = flows_at_prices(self.whole, self.whole_allowed, lifted, self.check)
             self.flows = [*whole[: self.parts], whole[self.stand_in]]
         self.bound = max(self.bound, bound)
         reach = min(max(target - bound, 1), lp.unit) / lp.unit
