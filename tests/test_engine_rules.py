@@ -14,6 +14,7 @@ from repcut.reference._engine import isolation
 from repcut.reference._engine.charges import Charges, fewest_edges
 from repcut.reference._engine.cover_lp import CoverLP
 from repcut.reference._engine.covering import Covering
+from repcut.reference._engine.dominance import undominated
 from repcut.reference._engine.dual import flows_at_prices
 from repcut.reference._engine.probes import escape_charges, inseparable
 from repcut.reference._engine.problem import Problem
@@ -221,6 +222,27 @@ def test_covering_bounds_and_fixings_hold_for_every_point(scale):
             assert costs[point].sum() >= max([solution.bound, *abs(solution.slack[moved])])
             fixed += (abs(solution.slack[moved]) > solution.bound).any()
     assert fixed > 50
+
+
+def test_dominance_keeps_a_cheapest_cover_and_admits_no_false_one():
+    points, rng, shrunk = np.array(list(product([False, True], repeat=7))), random.Random(0), 0
+    for _ in range(200):
+        costs = np.array([rng.randint(0, 3) for _ in range(7)])
+        rows = [np.array(rng.sample(range(7), rng.randint(1, 4))) for _ in range(rng.randint(1, 7))]
+        fewer = undominated(rows, costs, nothing)
+        before, after = (np.all([points[:, row].any(1) for row in some], 0) for some in (rows, fewer))
+        assert (after <= before).all() and (points[after] @ costs).min() == (points[before] @ costs).min()
+        shrunk += len(fewer) < len(rows) and after.sum() < before.sum()
+    assert shrunk > 50
+
+
+def test_the_covering_search_on_forests():
+    for seed in range(60):
+        rng = random.Random(seed)
+        edges = [[v, rng.randrange(v), rng.randint(0, 5)] for v in range(1, 9) if rng.random() < 0.95]
+        sets = [rng.sample(range(9), rng.randint(2, 3)) for _ in range(10)]
+        instance = build("steiner-multicut", edges, sets, nodes=list(range(9)))
+        assert repcut.solve(instance).weight == optimum(instance)
 
 
 @pytest.mark.parametrize("variant", ["fixed-to-single", "steiner-multicut"])

@@ -18,7 +18,7 @@ def optimum(instance):
 
 def first(strategy, condition, shrink=False):
     phases = [Phase.generate, *[Phase.shrink] * shrink]
-    return find(strategy, condition, settings=settings(max_examples=300, phases=phases), random=Random(0))
+    return find(strategy, condition, settings=settings(max_examples=2000, phases=phases), random=Random(0))
 
 
 @pytest.mark.parametrize("variant", repcut.VARIANTS)

@@ -16,6 +16,7 @@ from repcut._graph.graph import Graph
 from repcut._graph.jit import Array
 from repcut._run import Run
 from repcut.reference._engine.cover_lp import CoverLP, Solution
+from repcut.reference._engine.dominance import undominated
 from repcut.reference._engine.greedy import repaired
 from repcut.reference._engine.problem import Problem
 from repcut.reference._engine.search import QUEUE_BYTES
@@ -126,7 +127,8 @@ class Covering:
             self.lp.drop_slack_rows(values)
             self._row_limit = max(self._row_limit + 20, 2 * len(self.lp.rows))
         if rows:
-            self.lp.add(list(rows.values()))
+            found = list(rows.values())
+            self.lp.add(undominated(found, self.graph.weights, self.run.check) if forest else found)
         return bool(rows)
 
     def _round(self, values: Array) -> None:
