@@ -256,7 +256,7 @@ def check(instance: Any, result: Any, file: IO[bytes], tick: Callable[[], object
             require(rule != "end", "it ends while cases are open")
             require(rule in ("split", "open", "flow", "bound", "fails"), "unknown step")
             getattr(proof, rule)(*arguments)
-        require(not any(True for _ in lines), "the certificate goes on after its last case")
+        require(not file.read(10_000).strip() and not file.read(1), "it goes on after its last case")
     except Rejected as error:
         raise type(error)(f"{where}: {error}") from None
     except (*MALFORMED, *UNREADABLE) as error:

@@ -3,6 +3,8 @@
 import difflib
 import numbers
 from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
 from itertools import islice
 
 
@@ -13,7 +15,7 @@ class InputError(ValueError):
 def show(value: object) -> str:
     """A value as it appears in a message: quoted, on one line, and short."""
     try:
-        text = repr(value)
+        text = str(value) if isinstance(value, Decimal | Fraction) else repr(value)
     except ValueError:  # Python refuses to print an integer of thousands of digits
         return "a very long number"
     text = " ".join(text.splitlines())

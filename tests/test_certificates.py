@@ -102,7 +102,7 @@ def text(steps, header=HEADER):
 
 
 def test_a_certificate_written_from_the_specification():
-    assert "less than 2" in checker.check(EDGE, CLAIM, io.BytesIO(text(STEPS)))
+    assert "less than 2" in checker.check(EDGE, CLAIM, io.BytesIO(text(STEPS) + b"\r\n\n"))
 
 
 @pytest.mark.parametrize(
