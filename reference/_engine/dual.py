@@ -45,7 +45,7 @@ def flows_at_prices(
 
     Each flow starts from its guess, and is improved to the end or for about `steps` steps.
     """
-    room = graph.weights.astype(integer_type(graph)) * SCALE
+    room: Array = graph.weights.astype(integer_type(graph)) * SCALE
     endless = 2 * graph.total * SCALE + 1
     settled = allowed.sum(0) == 1
     least = np.full(graph.n, endless, room.dtype)

@@ -167,7 +167,7 @@ class Relaxation:
         bound, flows = flows_at_prices(graph, self.allowed, prices, self.check, guesses, steps)
         bound += self.certain
         if self.lift and bound >= target:  # a merged node needs no price of its own
-            lifted = np.zeros(self.whole.n, integer_type(self.whole))
+            lifted: Array = np.zeros(self.whole.n, integer_type(self.whole))
             lifted[self.origin] = prices
             bound, whole = flows_at_prices(self.whole, self.whole_allowed, lifted, self.check)
             self.flows = [*whole[: self.parts], whole[self.stand_in]]
