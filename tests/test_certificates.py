@@ -215,6 +215,16 @@ def test_the_checker_stands_alone(tmp_path):
     )
 
 
+@pytest.mark.parametrize(
+    ("encoding", "padding", "code"),
+    [("utf-8-sig", 0, 0), ("utf-16", 0, 1), ("utf-8", 2**20, 0), ("utf-8", 2**27, 1)],
+)
+def test_the_checker_reads_only_utf_8_and_only_so_much(encoding, padding, code, path):
+    padded = " " * padding + (SAVED / "result.json").read_text()
+    path.write_bytes(gzip.compress(padded.encode(encoding), 1))
+    assert checker.main([str(SAVED / "instance.json"), str(path), str(SAVED / "certificate.jsonl")]) == code
+
+
 def test_version_1_certificates_still_verify(path, capsys):
     arguments = ["verify", str(SAVED / "instance.json"), str(SAVED / "result.json"), "--certificate"]
     assert main([*arguments, str(SAVED / "certificate.jsonl")]) == 0

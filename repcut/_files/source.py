@@ -173,6 +173,7 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _decode(source: Source, data: bytes, encoding: str | None) -> str:
+    advice = "save it as UTF-8, or name the encoding of a graph or sets file with --encoding"
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']((?!(?i:utf))[\w.-]+)""", data)
     encoding = _marked_encoding(data) or encoding or (declared[1].decode() if declared else None)
     if encoding is None:
@@ -184,7 +185,7 @@ def _decode(source: Source, data: bytes, encoding: str | None) -> str:
             if loose.count("\ufffd") < 0.8 * beyond_ascii:
                 encoding = "UTF-8"  # with stray bytes, which the error below points to
             else:
-                source.note("it is not UTF-8, so it was read as Windows-1252; --encoding names another")
+                source.note(f"it is not UTF-8, so it was read as Windows-1252; if that is wrong, {advice}")
     try:
         return data.decode(encoding or "cp1252")
     except LookupError:
@@ -192,4 +193,4 @@ def _decode(source: Source, data: bytes, encoding: str | None) -> str:
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         tried = encoding or "UTF-8 or Windows-1252"
-        raise source.error(line, f"it is not {tried} text; name its encoding with --encoding") from None
+        raise source.error(line, f"it is not {tried} text; {advice}") from None
