@@ -9,7 +9,7 @@ import repcut
 from repcut._graph import jit
 from repcut.checks import families
 from repcut.reference import _engine
-from repcut.reference._engine import branching, search
+from repcut.reference._engine import branching, corridors, search
 from support import WEIGHTS, build, optimum, random_instance
 
 ROUTES = {
@@ -18,6 +18,7 @@ ROUTES = {
     "no memory": {(search, "FLOW_BYTES"): 0, (search, "QUEUE_BYTES"): 0},
     "no flows kept": {(search, "FLOW_BYTES"): 0},
     "covering": {(_engine, "MANY_SETS"): 1, (_engine, "COVERING_AFTER"): 0},
+    "corridors": {(corridors, "SMALLEST"): 0, (corridors, "NARROWEST"): 0, (corridors, "WIDEST"): 1},
     "polish": {(_engine, "POLISH_AFTER"): 1},
 }
 
@@ -96,6 +97,16 @@ def test_stripes_that_no_contraction_settles(scale):
     sets = [[(row, column) for column in range(12)] for row in (0, 6, 12, 18)]
     result = repcut.solve(repcut.Instance(graph, "all-to-all", sets))
     assert (result.status, result.weight) == ("optimal", 36 * scale - 1)
+
+
+@pytest.mark.parametrize(("wall", "weight"), [(1, 110 + 160), (3, 2 * 160)])
+def test_a_corridor_is_not_fooled_by_a_wall_that_looks_short(wall, weight):
+    """A grid of 110 x 110 with a light wall between two terminals and a third. A terminal alone costs 160."""
+    graph = nx.grid_2d_graph(110, 110)
+    nx.set_edge_attributes(graph, 40, "weight")
+    nx.set_edge_attributes(graph, {((54, y), (55, y)): wall for y in range(110)}, "weight")
+    result = repcut.solve(repcut.Instance(graph, "all-to-all", [[(30, 50)], [(40, 60)], [(70, 55)]]))
+    assert (result.status, result.weight) == ("optimal", weight)
 
 
 @pytest.mark.parametrize("scale", [1, 10**19])

@@ -10,14 +10,14 @@ import repcut
 from repcut._graph.flow import min_cut
 from repcut._instance import numbered
 from repcut._run import Run
-from repcut.reference._engine import isolation
+from repcut.reference._engine import corridors, isolation
 from repcut.reference._engine.charges import Charges, fewest_edges
 from repcut.reference._engine.cover_lp import CoverLP
 from repcut.reference._engine.covering import Covering
 from repcut.reference._engine.dominance import undominated
 from repcut.reference._engine.dual import flows_at_prices
 from repcut.reference._engine.probes import escape_charges, inseparable
-from repcut.reference._engine.problem import Problem
+from repcut.reference._engine.problem import Problem, TooNarrow
 from repcut.reference._engine.reductions import followers, spare_leaves
 from repcut.reference._engine.relaxation import Relaxation
 from support import WEIGHTS, build, optimum, random_instance
@@ -77,6 +77,29 @@ def test_followers_keep_the_optimum(variant):
         assert cheapest(smaller) == best
         merged += smaller.graph.n < problem.graph.n
     assert merged > 5
+
+
+@pytest.mark.parametrize("variant", repcut.VARIANTS)
+def test_corridors_are_relaxations_whose_cuts_stay_feasible(variant, monkeypatch):
+    for name, value in {"SMALLEST": 0, "NARROWEST": 0, "WIDEST": 1}.items():
+        monkeypatch.setattr(corridors, name, value)
+    outcomes = set()
+    for seed in range(60):
+        instance = random_instance(variant, seed, min_nodes=7, max_nodes=8, max_sets=3)
+        if (best := optimum(instance)) is None:
+            continue
+        for corridor in corridors.widening(Problem.of(numbered(instance)), nothing):
+            run, weight, among = Run(instance), cheapest(corridor), PARTITIONS[corridor.graph.n]
+            assert weight * run.form.unit <= best
+            tied = among[weights_of(corridor.graph, among) == weight]
+            try:
+                corridor.offer(run, next(filter(corridor.demands.hold, tied)), weight)
+            except TooNarrow:
+                assert run.upper > weight
+            else:
+                assert run.result("test", None).weight == best
+            outcomes.add(run.result("test", None).weight == weight * run.form.unit)
+    assert outcomes == {True, False}
 
 
 @pytest.mark.parametrize("variant", FREE)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from repcut._run import Run
 from repcut.reference._engine.charges import fewest_edges
+from repcut.reference._engine.corridors import widening
 from repcut.reference._engine.greedy import repaired
-from repcut.reference._engine.problem import Problem
+from repcut.reference._engine.problem import Problem, TooNarrow
 from repcut.reference._engine.search import Search
 
 if TYPE_CHECKING:
@@ -27,7 +29,12 @@ def solve(run: Run) -> None:
     problem = Problem.of(run.form)
     labels = repaired(problem, np.zeros(problem.graph.n, np.int32), run.check)
     run.offer(labels, problem.graph.weight(labels))
-    _close_gap(run, problem)
+    for corridor in widening(problem, run.check):
+        with suppress(TooNarrow):
+            _close_gap(run, corridor)
+            break
+    else:
+        _close_gap(run, problem)
     assert run.upper is not None
     run.prove(run.upper)
     run.guarantee = 1
@@ -40,7 +47,7 @@ def _close_gap(run: Run, problem: Problem) -> None:
     """
     search: Search | None = None
     covering: Covering | None = None
-    limit, next_review, whole, polish_at = None, 0, problem.graph, POLISH_AFTER
+    limit, next_review, polish_at = None, 0, POLISH_AFTER
     while True:
         assert run.upper is not None
         if run.lower >= run.upper:
@@ -56,7 +63,7 @@ def _close_gap(run: Run, problem: Problem) -> None:
         elif search.brancher.evaluated >= polish_at:
             from repcut.approx._search import improve
 
-            improve(run, whole, search.work // 40)
+            improve(run, problem.whole, search.work // 40)
             polish_at *= 8
         elif _covering_is_due(problem, search, covering):
             covering = covering or _start_covering(run, problem)

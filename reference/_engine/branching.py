@@ -105,8 +105,8 @@ class Brancher:
     def sketch(self, labels: Array) -> Sketch:
         components, weight = self.graph.components(labels), self.graph.weight(labels)
         conflicts = list(islice(self.demands.conflicts(self.demands.met(components)), 12))
-        if not conflicts and self.run.upper is not None and weight < self.run.upper:
-            self.run.offer(components[self.problem.image], weight)
+        if not conflicts:
+            self.problem.offer(self.run, components, weight)
         return Sketch(labels, weight, components, conflicts)
 
     def expand(self, node: Node) -> Split | Relaxation | None:

@@ -147,7 +147,7 @@ class Covering:
         if repair:
             labels = repaired(self.problem, labels, self.run.check)
         if self.problem.demands.hold(labels):
-            self.run.offer(labels[self.problem.image], graph.weight(labels))
+            self.problem.offer(self.run, labels, graph.weight(labels))
 
     def _choose(self, values: Array, free: Array) -> int:
         """The edge that promises the most on both sides, going by earlier branches (pseudo-costs)."""

@@ -11,9 +11,14 @@ from repcut._graph.flow import Check
 from repcut._graph.graph import Graph
 from repcut._graph.jit import Array
 from repcut._instance import Numbered
+from repcut._run import Run
 from repcut.reference._engine.probes import inseparable
 from repcut.reference._engine.reductions import followers, merge, spare_leaves
 from repcut.reference._engine.state import NOBODY, State
+
+
+class TooNarrow(Exception):
+    """The problem lacks edges that matter: it has a cut below the best known, and the whole graph may not."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,8 @@ class Problem:
     """What may be assumed of a cheapest partition before any branching."""
     image: Array
     """The node of `graph` that each of the user's nodes has become."""
+    whole: Graph
+    """The user's graph."""
 
     @classmethod
     def of(cls, form: Numbered) -> Problem:
@@ -36,17 +43,33 @@ class Problem:
             barred = [np.array([v for v in nodes if v not in terminals], np.int32) for nodes in form.barred]
             members = tuple(np.array(nodes, np.int32) for nodes in form.sets)
             root = State(members, tuple(barred) or (NOBODY,) * len(members))
-        return cls(Graph.of(form), Demands.of(form), root, np.arange(form.n, dtype=np.int32))
+        graph = Graph.of(form)
+        return cls(graph, Demands.of(form), root, np.arange(form.n, dtype=np.int32), graph)
+
+    def offer(self, run: Run, labels: Array, weight: int) -> None:
+        """Give the run a feasible partition of `graph`, at its true weight.
+
+        Afterwards the run's best is at most `weight`, which the searches rely on to close a case.
+        """
+        if run.upper is None or weight < run.upper:
+            labels = labels[self.image]
+            true_weight = self.whole.weight(labels)
+            run.offer(labels, true_weight)
+            if true_weight > weight:
+                raise TooNarrow
 
     def merged(self, leader: Array) -> Problem | None:
         """The problem with nodes merged into their leaders, or None if no feasible partition is left."""
         if (leader == np.arange(self.graph.n)).all():
             return self
-        graph, image = merge(self.graph, leader)
+        return self.moved(*merge(self.graph, leader))
+
+    def moved(self, graph: Graph, image: Array) -> Problem | None:
+        """The demands on another graph, where v has become `image[v]`, or None if they cannot be met."""
         root, demands = self.root.contracted(image), self.demands.contracted(image)
         if root is None or not demands.hold(root.finest(graph.n)):
             return None
-        return Problem(graph, demands, root, image[self.image])
+        return Problem(graph, demands, root, image[self.image], self.whole)
 
     def reduced(self, limit: int, check: Check) -> Problem | None:
         """A smaller problem with the same optimum, if that is below `limit`. None proves that it is not."""
