@@ -147,7 +147,7 @@ def test_each_rule_rejects_its_abuse(at, replacement, message):
         text([], HEADER | {"version": 2}),
     ]
     + [text(STEPS)[:cut] for cut in range(5, len(text(STEPS)) - 1, 13)]
-    + [gzip.compress(text(STEPS))[:-12], gzip.compress(b" " * 10**7)],
+    + [gzip.compress(text(STEPS), mtime=0)[:-12], gzip.compress(b" " * 10**7, mtime=0)],
     ids=lambda content: str(len(content)),
 )
 def test_malformed_files_are_rejected(content, path):

@@ -240,7 +240,7 @@ def test_the_rule_for_directions(read, rule, combine):
     [
         (" \n", "empty"),
         (b"PK\x03\x04\0\0\x08\x08", "not text"),
-        (gzip.compress(CSV.encode())[:-9], "cut short"),
+        (gzip.compress(CSV.encode(), mtime=0)[:-9], "cut short"),
         (b"a b\nc \x81\n", "line 2.*save it as UTF-8.*--encoding"),
         ("é ü\n".encode() + b"c \xeb\n", "line 2.*not UTF-8"),
         ("town,neighbour,km\na,b,1\nb,c,2\nc,d,n/a\n", "line 4.*not a number"),
