@@ -50,6 +50,9 @@ def widening(problem: Problem, check: Check) -> Iterator[Problem]:
 class _Forest:
     """Breadth-first search from some roots at once.
 
+    `Reach` in `approx/_paths.py` does this for any edge lengths, but with it a corridor takes 3 to 5 times as
+    long to find.
+
     Attributes:
         order: the nodes reached, nearest first.
         root: for each node the index of its nearest root, or 0 if it has none.
