@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LINKS := repcut/approx repcut/reference repcut/checks
 
 .PHONY: demo test lint setup
 
@@ -12,9 +13,13 @@ test: setup
 lint: setup
 	.ci/lint
 
-setup: .venv/ready
+setup: .venv/ready $(LINKS)
 
 .venv/ready: pyproject.toml requirements.lock
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint requirements.lock --editable ".[plot,cluster,dev]"
 	touch $@
+
+# Editors and type checkers do not read setuptools' map of the layers, but they follow links.
+$(LINKS):
+	ln -s ../$(@F) $@

@@ -1,7 +1,7 @@
 """The approximation layer: the paper's algorithms, rounding schemes and reductions."""
 
-from repcut.approx import printed
-from repcut.approx._algorithms import (
+from . import printed
+from ._algorithms import (
     approximate,
     gomory_hu,
     guess_and_cut,
@@ -11,10 +11,10 @@ from repcut.approx._algorithms import (
     tree_embedding,
     tree_greedy,
 )
-from repcut.approx._gammoid import Gammoid
-from repcut.approx._labeling import Labeling, Relaxation, relaxation, uniform_metric_labeling
-from repcut.approx._mixtures import FOUR_THIRDS, GOLDEN, SHARMA_VONDRAK, Density, Mixture
-from repcut.approx._reductions import (
+from ._gammoid import Gammoid
+from ._labeling import Labeling, Relaxation, relaxation, uniform_metric_labeling
+from ._mixtures import FOUR_THIRDS, GOLDEN, SHARMA_VONDRAK, Density, Mixture
+from ._reductions import (
     Reduction,
     all_to_all_to_multiway_cut,
     fixed_to_single_to_some_to_all,
@@ -26,7 +26,7 @@ from repcut.approx._reductions import (
     some_to_some_to_steiner_multicut,
     steiner_multicut_to_some_to_some,
 )
-from repcut.approx._roundings import (
+from ._roundings import (
     calinescu_karloff_rabani,
     descending_thresholds,
     exponential_clocks,
@@ -35,7 +35,7 @@ from repcut.approx._roundings import (
     mixed,
     single_threshold,
 )
-from repcut.approx._trees import cut_tree
+from ._trees import cut_tree
 
 __all__ = [
     "FOUR_THIRDS",

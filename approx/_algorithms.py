@@ -7,13 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from repcut._errors import InputError, show
-from repcut._instance import Instance, Node
-from repcut._result import Result
-from repcut._run import Run, execute
-from repcut._verify import verify
-from repcut.approx._methods import method_for
-from repcut.approx._mixtures import SHARMA_VONDRAK, Mixture
+from repcut.problem.errors import InputError, show
+from repcut.problem.instance import Instance, Node
+from repcut.problem.result import Result
+from repcut.problem.verify import verify
+from repcut.runtime.run import Run, execute
+
+from ._mixtures import SHARMA_VONDRAK, Mixture
+from .methods import method_for
 
 
 def _solve(name: str, instance: Instance, time_limit: float | None, seed: int, **options: object) -> Result:

@@ -9,11 +9,12 @@ from __future__ import annotations
 import numpy as np
 from numpy.random import Generator
 
-from repcut._graph.flow import min_cut
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array, inner, integers, kernel
-from repcut.approx._needs import Sets, anchors
-from repcut.approx._work import CALL, SECOND, Work, flow_cost
+from repcut.graph.flow import min_cut
+from repcut.graph.graph import Graph
+from repcut.runtime.jit import Array, inner, integers, kernel
+
+from ._needs import Sets, anchors
+from ._work import CALL, SECOND, Work, flow_cost
 
 _ROUNDS = 4
 

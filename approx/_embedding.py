@@ -11,15 +11,16 @@ from itertools import compress, cycle, islice
 import numpy as np
 from numpy.random import Generator
 
-from repcut._graph.demands import Demands
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut._run import Run
-from repcut.approx._guarantee import claim
-from repcut.approx._highs import PRECISION, Program, in_integers, scale_for, scaled
-from repcut.approx._needs import Sets, sets_to_split
-from repcut.approx._paths import Reach, short_tree
-from repcut.approx._work import CALL, Exhausted, Work
+from repcut.graph.demands import Demands
+from repcut.graph.graph import Graph
+from repcut.graph.paths import Reach, short_tree
+from repcut.runtime.jit import Array
+from repcut.runtime.run import Run
+
+from ._guarantee import claim
+from ._highs import PRECISION, Program, in_integers, scale_for, scaled
+from ._needs import Sets, sets_to_split
+from ._work import CALL, Exhausted, Work
 
 _TREES_A_SET, _TREES_A_ROUND = 4, 16
 _TRIALS = 30

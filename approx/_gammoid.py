@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from repcut._errors import InputError
-from repcut._graph.flow import Check
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut._instance import Instance, Node, collection, locate, numbered, positions
+from repcut.graph.flow import Check
+from repcut.graph.graph import Graph
+from repcut.problem.errors import InputError
+from repcut.problem.instance import Instance, Node, collection, locate, numbered, positions
+from repcut.runtime.jit import Array
 
 _UNUSED, _START = -1, -2
 

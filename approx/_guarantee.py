@@ -1,7 +1,7 @@
 """The one way in which a randomised method earns its guarantee."""
 
-from repcut._run import Run
-from repcut._weights import Weight, simplest
+from repcut.problem.weights import Weight, simplest
+from repcut.runtime.run import Run
 
 
 def claim(run: Run, ratio: Weight) -> bool:

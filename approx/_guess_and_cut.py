@@ -7,11 +7,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from repcut._graph.flow import Cut, min_cut
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut._run import Run
-from repcut.approx._work import Exhausted, Work, flow_cost
+from repcut.graph.flow import Cut, min_cut
+from repcut.graph.graph import Graph
+from repcut.runtime.jit import Array
+from repcut.runtime.run import Run
+
+from ._work import Exhausted, Work, flow_cost
 
 _MOST_GUESSES = 10**30
 

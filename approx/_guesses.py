@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from repcut._graph.jit import Array
-from repcut.approx._lists import NOBODY, Lists
-from repcut.approx._needs import Needs
+from repcut.runtime.jit import Array
+
+from ._lists import NOBODY, Lists
+from ._needs import Needs
 
 
 class Class(NamedTuple):

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from repcut._graph.jit import Array
-from repcut._run import Stop
-from repcut.approx._work import CALL, Exhausted, Work
+from repcut.runtime.jit import Array
+from repcut.runtime.run import Stop
+
+from ._work import CALL, Exhausted, Work
 
 
 class Program:

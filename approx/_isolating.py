@@ -6,13 +6,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from repcut._graph.flow import min_cut
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut._run import Run
-from repcut._weights import Weight, simplest
-from repcut.approx._lists import Lists, isolating_cuts, isolation_bound
-from repcut.approx._work import Work
+from repcut.graph.flow import min_cut
+from repcut.graph.graph import Graph
+from repcut.problem.weights import Weight, simplest
+from repcut.runtime.jit import Array
+from repcut.runtime.run import Run
+
+from ._lists import Lists, isolating_cuts, isolation_bound
+from ._work import Work
 
 
 def two_less_two_over(q: int) -> Weight:

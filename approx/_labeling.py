@@ -9,19 +9,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from repcut._errors import InputError, show
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut._instance import Instance, Node, locate, numbered, positions, require_undirected
-from repcut._named import in_fixed_order
-from repcut._run import Run
-from repcut._verify import why_infeasible
-from repcut._weights import Weight, simplest
-from repcut.approx._lists import Lists
-from repcut.approx._needs import has_choice
-from repcut.approx._relaxation import Optimum, relax, round_within
-from repcut.approx._roundings import kleinberg_tardos
-from repcut.approx._work import Work
+from repcut.graph.graph import Graph
+from repcut.problem.errors import InputError, show
+from repcut.problem.instance import Instance, Node, locate, numbered, positions, require_undirected
+from repcut.problem.named import in_fixed_order
+from repcut.problem.verify import why_infeasible
+from repcut.problem.weights import Weight, simplest
+from repcut.runtime.jit import Array
+from repcut.runtime.run import Run
+
+from ._lists import Lists
+from ._needs import has_choice
+from ._relaxation import Optimum, relax, round_within
+from ._roundings import kleinberg_tardos
+from ._work import Work
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from repcut._graph.flow import Cut, Side, min_cut
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut._instance import Numbered
-from repcut.approx._work import Work, flow_cost
+from repcut.graph.flow import Cut, Side, min_cut
+from repcut.graph.graph import Graph
+from repcut.problem.instance import Numbered
+from repcut.runtime.jit import Array
+
+from ._work import Work, flow_cost
 
 Nodes = Sequence[int] | Array
 

@@ -10,18 +10,19 @@ from functools import partial
 
 import numpy as np
 
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut._run import Run
-from repcut.approx._guarantee import claim
-from repcut.approx._guesses import Guess, Guesses
-from repcut.approx._highs import Program
-from repcut.approx._lists import Lists, isolating_cuts, isolation_bound, settled
-from repcut.approx._mixtures import Mixture
-from repcut.approx._needs import needs_of
-from repcut.approx._relaxation import program_cost, relax, round_within
-from repcut.approx._roundings import mixed
-from repcut.approx._work import CALL, Exhausted, Work
+from repcut.graph.graph import Graph
+from repcut.runtime.jit import Array
+from repcut.runtime.run import Run
+
+from ._guarantee import claim
+from ._guesses import Guess, Guesses
+from ._highs import Program
+from ._lists import Lists, isolating_cuts, isolation_bound, settled
+from ._mixtures import Mixture
+from ._needs import needs_of
+from ._relaxation import program_cost, relax, round_within
+from ._roundings import mixed
+from ._work import CALL, Exhausted, Work
 
 _MOST_CHOICES = 10**13
 

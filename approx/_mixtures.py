@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from repcut._errors import InputError, show
+from repcut.problem.errors import InputError, show
 
 CLOCK_SCHEMES = ("kleinberg-tardos", "exponential-clocks")
 THRESHOLD_SCHEMES = ("single-threshold", "descending-thresholds", "independent-thresholds")

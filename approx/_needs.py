@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut._instance import Numbered
-from repcut.approx._reductions import fixed_to_steiner_sets, steiner_sets
+from repcut.graph.graph import Graph
+from repcut.problem.instance import Numbered
+from repcut.runtime.jit import Array
+
+from ._reductions import fixed_to_steiner_sets, steiner_sets
 
 Sets = Sequence[Sequence[int]]
 

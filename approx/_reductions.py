@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 from itertools import combinations, count, islice, permutations
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from repcut._errors import InputError, show
-from repcut._instance import Instance, Node, collection, from_edges, locate, numbered, positions
-from repcut._named import hitting_set, k_cut
-from repcut._verify import verify
+from repcut.problem.errors import InputError, show
+from repcut.problem.instance import Instance, Node, collection, from_edges, locate, numbered, positions
+from repcut.problem.named import hitting_set, k_cut
+from repcut.problem.verify import verify
 
 if TYPE_CHECKING:
     import networkx as nx

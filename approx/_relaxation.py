@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from repcut._graph.expansion import expand
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut._weights import Weight
-from repcut.approx._highs import PRECISION, Program, in_integers, scale_for, scaled
-from repcut.approx._roundings import NOISE
-from repcut.approx._work import CALL, Work, flow_cost
+from repcut.graph.expansion import expand
+from repcut.graph.graph import Graph
+from repcut.problem.weights import Weight
+from repcut.runtime.jit import Array
+
+from ._highs import PRECISION, Program, in_integers, scale_for, scaled
+from ._roundings import NOISE
+from ._work import CALL, Work, flow_cost
 
 Rounding = Callable[[Array, Generator], Array]
 

@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.random import Generator
 
-from repcut._graph.expansion import expansion_move
-from repcut._graph.flow import Side, push
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut.approx._needs import Needs
-from repcut.approx._paths import Reach
-from repcut.approx._work import CALL, Work, flow_cost
+from repcut.graph.expansion import expansion_move
+from repcut.graph.flow import Side, push
+from repcut.graph.graph import Graph
+from repcut.graph.paths import Reach
+from repcut.runtime.jit import Array
+
+from ._needs import Needs
+from ._work import CALL, Work, flow_cost
 
 _NONE = -1
 _TRIED = 5  # options of each kind that a need prices before it pays

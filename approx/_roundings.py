@@ -16,9 +16,10 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from repcut._errors import InputError, is_whole, show
-from repcut._graph.jit import Array
-from repcut.approx._mixtures import SHARMA_VONDRAK, Density, Mixture
+from repcut.problem.errors import InputError, is_whole, show
+from repcut.runtime.jit import Array
+
+from ._mixtures import SHARMA_VONDRAK, Density, Mixture
 
 NOISE = 1e-9
 

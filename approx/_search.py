@@ -11,17 +11,18 @@ from operator import getitem
 import numpy as np
 from numpy.random import Generator
 
-from repcut._graph.expansion import expansion_move
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut._instance import positions
-from repcut._run import Run
-from repcut._verify import verify
-from repcut.approx._cover import cover
-from repcut.approx._lists import Lists, settled
-from repcut.approx._needs import Needs, demands_nothing, has_choice, needs_of, sets_to_split
-from repcut.approx._repick import Walk
-from repcut.approx._work import CALL, Exhausted, Work, flow_cost
+from repcut.graph.expansion import expansion_move
+from repcut.graph.graph import Graph
+from repcut.problem.instance import positions
+from repcut.problem.verify import verify
+from repcut.runtime.jit import Array
+from repcut.runtime.run import Run
+
+from ._cover import cover
+from ._lists import Lists, settled
+from ._needs import Needs, demands_nothing, has_choice, needs_of, sets_to_split
+from ._repick import Walk
+from ._work import CALL, Exhausted, Work, flow_cost
 
 _MANY_SETS = 12
 

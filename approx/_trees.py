@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from repcut._graph.flow import Check, min_cut
-from repcut._graph.graph import Graph
-from repcut._graph.jit import Array
-from repcut._instance import Instance, Node, numbered, require_undirected
-from repcut._run import Run
-from repcut._weights import simplest
-from repcut.approx._gammoid import greedy_cut
-from repcut.approx._isolating import two_less_two_over
+from repcut.graph.flow import Check, min_cut
+from repcut.graph.graph import Graph
+from repcut.problem.instance import Instance, Node, numbered, require_undirected
+from repcut.problem.weights import simplest
+from repcut.runtime.jit import Array
+from repcut.runtime.run import Run
+
+from ._gammoid import greedy_cut
+from ._isolating import two_less_two_over
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from repcut._graph.flow import Check
-from repcut._graph.graph import Graph
+from repcut.graph.flow import Check
+from repcut.graph.graph import Graph
 
 SECOND = 50_000_000
 """Roughly the work that one core does in a second. The unit is a visit to one edge in compiled code."""

@@ -12,11 +12,12 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from repcut._graph.jit import Array
-from repcut._instance import Instance, Node
-from repcut.approx._mixtures import SHARMA_VONDRAK, Density, Mixture
-from repcut.approx._reductions import Reduction, Representatives, lift_guess
-from repcut.approx._roundings import as_points, claim_in_rounds, exponential_clocks, round_by_one_of, sweep
+from repcut.problem.instance import Instance, Node
+from repcut.runtime.jit import Array
+
+from ._mixtures import SHARMA_VONDRAK, Density, Mixture
+from ._reductions import Reduction, Representatives, lift_guess
+from ._roundings import as_points, claim_in_rounds, exponential_clocks, round_by_one_of, sweep
 
 __all__ = [
     "calinescu_karloff_rabani",

@@ -21,8 +21,8 @@ import numpy as np
 from instances import in_folder, name_of, warm_up, windows, write_generated
 
 import repcut
-from repcut._instance import numbered
-from repcut.reference._ilp.models import formulate
+from repcut.problem.instance import numbered
+from repcut.reference.ilp.models import formulate
 
 HERE = Path(__file__).resolve().parent
 TITLES = {"repcut": "repcut", "highs": "HiGHS", "cpsat": "CP-SAT"}

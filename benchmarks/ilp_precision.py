@@ -8,7 +8,7 @@ import sys
 from itertools import combinations, count, islice
 
 import repcut
-from repcut.reference import _ilp
+from repcut.reference import ilp
 
 VARIANTS = ("some-to-single", "some-to-some", "steiner-multicut", "single-to-single", "single-to-all")
 
@@ -32,7 +32,7 @@ def errs(instance: repcut.Instance, backend: str, optimum: int) -> bool:
 
 
 def main(backend: str, how_many: int, exponents: list[int]) -> None:
-    _ilp.TRUSTED = 10**30
+    ilp.TRUSTED = 10**30
     for exponent in exponents:
         instances = (near_tie(exponent, seed) for seed in count())
         solved = ((instance, repcut.solve(instance, method="brute").weight) for instance in instances)

@@ -8,11 +8,11 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from repcut.checks import families, strategies
-    from repcut.checks._audit import Audit, SolverFailure, check_solver
-    from repcut.checks._campaign import check_claims
-    from repcut.checks._certified import check_certificate
-    from repcut.checks._report import Finding, Report
+    from . import families, strategies
+    from .audit.judging import Audit, SolverFailure, check_solver
+    from .certificates import check_certificate
+    from .claims.campaign import check_claims
+    from .claims.running.report import Finding, Report
 
 __all__ = [
     "Audit",
@@ -27,13 +27,13 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Audit": "_audit",
-    "Finding": "_report",
-    "Report": "_report",
-    "SolverFailure": "_audit",
-    "check_certificate": "_certified",
-    "check_claims": "_campaign",
-    "check_solver": "_audit",
+    "Audit": "audit.judging",
+    "Finding": "claims.running.report",
+    "Report": "claims.running.report",
+    "SolverFailure": "audit.judging",
+    "check_certificate": "certificates",
+    "check_claims": "claims.campaign",
+    "check_solver": "audit.judging",
 }
 
 

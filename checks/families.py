@@ -13,10 +13,10 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from repcut._errors import InputError, show
-from repcut._instance import Instance, from_edges
-from repcut._weights import Weight, exact
-from repcut.checks._arguments import require_whole
+from repcut.problem.arguments import require_whole
+from repcut.problem.errors import InputError, show
+from repcut.problem.instance import Instance, from_edges
+from repcut.problem.weights import Weight, exact
 
 __all__ = [
     "angelidakis",

@@ -16,11 +16,12 @@ from fractions import Fraction
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
-from repcut._errors import InputError, show
-from repcut._instance import VARIANTS, Instance
-from repcut._verify import why_infeasible
-from repcut.checks import _generate
-from repcut.checks._arguments import require_variant, require_whole
+from repcut.problem.arguments import require_variant, require_whole
+from repcut.problem.errors import InputError, show
+from repcut.problem.instance import VARIANTS, Instance
+from repcut.problem.verify import why_infeasible
+
+from .generating import small
 
 __all__ = ["extreme_weights", "gap_instances", "instances"]
 
@@ -52,17 +53,17 @@ def instances(
         require_whole(max_nodes, "max_nodes", min_nodes)
         require_whole(min_sets, "min_sets", 1)
         require_whole(max_sets, "max_sets", min_sets)
-        if shape not in _generate.SHAPES:
-            raise InputError(f"shape must be one of {', '.join(_generate.SHAPES)}, not {show(shape)}")
+        if shape not in small.SHAPES:
+            raise InputError(f"shape must be one of {', '.join(small.SHAPES)}, not {show(shape)}")
         if weights is not None and not isinstance(weights, st.SearchStrategy):
             raise InputError(f"weights must be a strategy, not {show(weights)}")
         if "lifted-cut" in variants and min_sets > max_nodes:
             raise InputError(f"lifted-cut needs a node for each of its {min_sets} terminals")
-    weight = st.sampled_from(_generate.SMALL_WEIGHTS) if weights is None else weights
+    weight = st.sampled_from(small.SMALL_WEIGHTS) if weights is None else weights
 
     @st.composite
     def instance(draw: st.DrawFn) -> Instance:
-        return _generate.small_instance(
+        return small.small_instance(
             _picker(draw),
             lambda: draw(weight),
             draw(st.sampled_from(variants)),
@@ -91,18 +92,18 @@ def gap_instances(variant: str | None = None, *, max_nodes: int = 10) -> st.Sear
     @st.composite
     def gap_instance(draw: st.DrawFn) -> Instance:
         pick = _picker(draw)
-        bases = _generate.hard_instances(_generate.one_of(pick, variants), max_nodes)
-        return _generate.perturbed(pick, _generate.one_of(pick, bases), max_nodes)
+        bases = small.hard_instances(small.one_of(pick, variants), max_nodes)
+        return small.perturbed(pick, small.one_of(pick, bases), max_nodes)
 
     return gap_instance()
 
 
 def extreme_weights() -> st.SearchStrategy[int | Fraction]:
     """Weights that floating point gets wrong: thirds, tenths, billionths, and huge neighbours."""
-    return st.sampled_from(_generate.EXTREME_WEIGHTS)
+    return st.sampled_from(small.EXTREME_WEIGHTS)
 
 
-def _picker(draw: st.DrawFn) -> _generate.Pick:
+def _picker(draw: st.DrawFn) -> small.Pick:
     return lambda low, high: draw(st.integers(low, high))
 
 

@@ -6,13 +6,13 @@
 1
 """
 
-from repcut._errors import InputError
-from repcut._files.public import read_graph, read_instance
-from repcut._instance import VARIANTS, Instance
-from repcut._named import hitting_set, k_cut, multicut, multiway_cut
-from repcut._result import Result
 from repcut._solve import METHODS, solve
-from repcut._verify import Verdict, verify
+from repcut.files.public import read_graph, read_instance
+from repcut.problem.errors import InputError
+from repcut.problem.instance import VARIANTS, Instance
+from repcut.problem.named import hitting_set, k_cut, multicut, multiway_cut
+from repcut.problem.result import Result
+from repcut.problem.verify import Verdict, verify
 
 __all__ = [
     "METHODS",

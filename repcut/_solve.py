@@ -7,16 +7,16 @@ import os
 from collections.abc import Callable
 from functools import partial
 
-from repcut._errors import InputError, show, suggest
-from repcut._instance import Instance
-from repcut._result import Result
-from repcut._run import Progress, Run, execute
+from repcut.problem.errors import InputError, show, suggest
+from repcut.problem.instance import Instance
+from repcut.problem.result import Result
+from repcut.runtime.run import Progress, Run, execute
 
 _EXACT = {
-    "exact": "repcut.reference._engine",
-    "ilp": "repcut.reference._ilp",
-    "smt": "repcut.reference._smt",
-    "brute": "repcut.reference._brute",
+    "exact": "repcut.reference.engine",
+    "ilp": "repcut.reference.ilp",
+    "smt": "repcut.reference.smt",
+    "brute": "repcut.reference.brute",
 }
 METHODS = (
     *_EXACT,
@@ -68,11 +68,12 @@ def solve(
     if certificate is not None:
         if method != "exact":
             raise InputError(f"only the method exact writes certificates, not {method}")
-        from repcut.checks._certified import solve_certified
+        from repcut.checks.certificates import require_accepted
+        from repcut.reference.certificates.writer import solve_certified
 
-        return solve_certified(run, certificate)
+        return solve_certified(run, certificate, require_accepted)
     if method not in _EXACT:
-        from repcut.approx._methods import method_for
+        from repcut.approx.methods import method_for
 
         return execute(run, method, method_for(method, instance))
     function: Callable[..., None] = importlib.import_module(_EXACT[method]).solve

@@ -3,8 +3,12 @@
 import random
 from functools import cache
 from itertools import combinations
+from pathlib import Path
 
 from repcut import Instance, solve
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+FIXTURES = Path(__file__).parent / "fixtures"
 
 
 def build(variant, edges, sets, **more):

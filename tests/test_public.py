@@ -11,7 +11,7 @@ from pathlib import Path
 
 import repcut
 from repcut._cli import _repcut
-from repcut._run import VERSION
+from repcut.runtime.run import VERSION
 
 MODULES = [
     "",

@@ -12,7 +12,7 @@ import pytest
 
 import repcut
 from repcut._cli import main
-from repcut._run import Run, execute
+from repcut.runtime.run import Run, execute
 from support import WEIGHTS, build, optimum, random_instance
 
 EXAMPLES = Path(__file__).parent.parent / "examples"

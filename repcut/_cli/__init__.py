@@ -6,9 +6,9 @@ import sys
 
 import click
 
-from repcut._errors import InputError
-from repcut._run import VERSION
-from repcut._summary import printable
+from repcut.problem.errors import InputError
+from repcut.problem.text import printable
+from repcut.runtime.run import VERSION
 
 _COMMANDS = ("solve", "verify", "check", "check-solver", "corpus", "generate", "reduce", "export")
 

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 import click
 
 from repcut._cli.workers import worker_options
-from repcut._errors import InputError
-from repcut._output import require_writable, write_text
+from repcut.problem.errors import InputError
+from repcut.runtime.output import require_writable, write_text
 
 if TYPE_CHECKING:
-    from repcut.checks._report import Report
+    from repcut.checks.claims.running.report import Report
 
 _SAVE_SECONDS = 10
 
@@ -43,7 +43,7 @@ def command(
 
     The exit code is 1 when a claim fails, or when a known error of the paper no longer reproduces.
     """
-    from repcut.checks._campaign import check_claims, select
+    from repcut.checks.claims.campaign import check_claims, select
 
     if list_:
         chosen = select(claims)

@@ -7,8 +7,8 @@ from functools import partial
 
 import click
 
-from repcut._instance import VARIANTS
-from repcut._output import require_writable, write_text
+from repcut.problem.instance import VARIANTS
+from repcut.runtime.output import require_writable, write_text
 
 
 @click.command(
@@ -48,19 +48,19 @@ def command(
     from tqdm import tqdm
 
     from repcut._cli.inputs import load_instance
-    from repcut.checks import _audit
-    from repcut.checks._calling import call_program
+    from repcut.checks.audit import judging
+    from repcut.checks.audit.calling import call_program
 
     if save is not None:
         require_writable(save, [*replay, *program])
     if replay:
-        cases = iter(_audit.given(variant, [load_instance(path) for path in replay]))
+        cases = iter(judging.given(variant, [load_instance(path) for path in replay]))
     else:
-        cases = iter(_audit.generated(variant, examples, max_nodes, max_sets, extreme_weights, seed))
+        cases = iter(judging.generated(variant, examples, max_nodes, max_sets, extreme_weights, seed))
     try:
         with tqdm(cases, total=examples, unit=" instances", leave=False, disable=None) as shown:
-            passed = _audit.audit(partial(call_program, program), shown, ratio, timeout)
-    except _audit.SolverFailure as failure:
+            passed = judging.audit(partial(call_program, program), shown, ratio, timeout)
+    except judging.SolverFailure as failure:
         click.echo(f"FAILED, {failure}")
         text = json.dumps(failure.to_dict()) + "\n"
         path = save or f"failure-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"

@@ -2,7 +2,7 @@
 
 import click
 
-from repcut._instance import VARIANTS
+from repcut.problem.instance import VARIANTS
 
 
 @click.command("corpus", short_help="Export hard instances with optima and certificates.")
@@ -18,7 +18,7 @@ def command(folder: str, variants: tuple[str, ...], count: int, extreme_weights:
 
     FOLDER/index.json lists the files and the optima, for a test suite in any language.
     """
-    from repcut.checks._corpus import write_corpus
+    from repcut.checks.generating.corpus import write_corpus
 
     total = write_corpus(folder, variants or VARIANTS, count, seed, extreme_weights)
     click.echo(f"wrote {total} instances to {folder}")

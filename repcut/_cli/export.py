@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from repcut._cli.inputs import input_paths, instance_options, load_instance
-from repcut._errors import InputError
-from repcut._output import require_writable, write_text
-from repcut.reference._export import FORMATS, export_model
+from repcut.problem.errors import InputError
+from repcut.reference.export import FORMATS, export_model
+from repcut.runtime.output import require_writable, write_text
 
 
 @click.command("export")

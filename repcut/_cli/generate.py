@@ -7,10 +7,10 @@ from typing import Any
 
 import click
 
-from repcut._errors import InputError
-from repcut._instance import VARIANTS, Instance
-from repcut._output import write_text
 from repcut.checks import families
+from repcut.problem.errors import InputError
+from repcut.problem.instance import VARIANTS, Instance
+from repcut.runtime.output import write_text
 
 _GRAPHS = ("random", "tree", "grid")
 _FAMILIES = tuple(name.replace("_", "-") for name in families.__all__)
@@ -41,7 +41,7 @@ def command(
       calinescu-karloff-rabani  dahlhaus  six-parts
       angelidakis  freund-karloff  karger  ladder  pendant-cycle  vertex-cover  (these take --size)
     """
-    from repcut.checks._random import random_instance
+    from repcut.checks.generating.seeded import random_instance
 
     shape = {name: value for name, value in shape.items() if value is not None}
     if kind in _FAMILIES:

@@ -5,10 +5,10 @@ from typing import Any, TypeVar
 
 import click
 
-from repcut._errors import InputError
-from repcut._files.options import CHOICES
-from repcut._instance import VARIANTS, Instance
-from repcut._summary import printable
+from repcut.files.options import CHOICES
+from repcut.problem.errors import InputError
+from repcut.problem.instance import VARIANTS, Instance
+from repcut.problem.text import printable
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -76,7 +76,7 @@ def input_paths(path: str, **options: Any) -> list[str]:
 
 
 def _load(path: str, options: dict[str, Any]) -> list[Instance]:
-    from repcut._files.request import Request
+    from repcut.files.request import Request
 
     request = Request(path=path, **options)
     instances = request.instances()

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from repcut._cli.inputs import input_paths, instance_options, load_instance
-from repcut._errors import InputError
-from repcut._instance import Instance
-from repcut._output import require_writable, write_text
-from repcut._result import Result
-from repcut._summary import printable
-from repcut._verify import verify
+from repcut.problem.errors import InputError
+from repcut.problem.instance import Instance
+from repcut.problem.result import Result
+from repcut.problem.text import printable
+from repcut.problem.verify import verify
+from repcut.runtime.output import require_writable, write_text
 
 if TYPE_CHECKING:
     from repcut.approx import Reduction
@@ -52,7 +52,7 @@ def command(
     optimality is not carried over. The exit code is 1 if RESULT is rejected.
     """
     from repcut._cli.verify import read_result
-    from repcut._witness import fault
+    from repcut.problem.witness import fault
 
     answer = backward if forward is None else forward
     if forward is not None and backward is not None:

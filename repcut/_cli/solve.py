@@ -10,15 +10,16 @@ from typing import Any
 import click
 
 from repcut._cli.inputs import input_paths, instance_options, load_instance, load_variants
+from repcut._cli.table import table
 from repcut._cli.workers import worker_options
-from repcut._errors import InputError
-from repcut._instance import Instance
-from repcut._output import require_writable, same_place
-from repcut._result import Result
-from repcut._run import Progress
 from repcut._solve import METHODS, solve
-from repcut._summary import number, printable, table
-from repcut._weights import Weight
+from repcut.problem.errors import InputError
+from repcut.problem.instance import Instance
+from repcut.problem.result import Result
+from repcut.problem.text import number, printable
+from repcut.problem.weights import Weight
+from repcut.runtime.output import require_writable, same_place
+from repcut.runtime.run import Progress
 
 
 @click.command("solve", short_help="Find a cheapest cut.")
@@ -97,7 +98,7 @@ def _solve_many(
     scheduler: str | None,
 ) -> int:
     """Several files, or several variants of one. A failure is reported and the rest go on."""
-    from repcut.checks._parallel import in_order
+    from repcut.runtime.pool import in_order
 
     comparing = options["variant"] == "all"
     failed, solved = False, list[tuple[Instance, Result]]()

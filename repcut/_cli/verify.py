@@ -6,11 +6,11 @@ from typing import Any
 import click
 
 from repcut._cli.inputs import instance_options, load_instance
-from repcut._errors import InputError
-from repcut._instance import Instance
-from repcut._result import Result
-from repcut._summary import number, printable
-from repcut._verify import verify
+from repcut.problem.errors import InputError
+from repcut.problem.instance import Instance
+from repcut.problem.result import Result
+from repcut.problem.text import number, printable
+from repcut.problem.verify import verify
 
 
 @click.command("verify", short_help="Check a result, and with a certificate its optimality.")
@@ -25,7 +25,7 @@ def command(path: str, answer: str, certificate: str | None, **options: Any) -> 
 
     RESULT is JSON from `repcut solve --json` or from any solver; {"cut": [[u, v], ...]} is enough.
     """
-    from repcut._witness import fault
+    from repcut.problem.witness import fault
 
     if path == answer == "-":
         raise InputError("only one of INSTANCE and RESULT can be standard input")
@@ -33,7 +33,7 @@ def command(path: str, answer: str, certificate: str | None, **options: Any) -> 
     if (reason := fault(instance, result)) is not None:
         accepted = False
     elif certificate is not None:
-        from repcut.checks._certified import check_certificate
+        from repcut.checks.certificates import check_certificate
 
         verdict = check_certificate(instance, _weighed(instance, result), certificate)
         accepted, reason = verdict.verified, verdict.reason
@@ -53,7 +53,7 @@ def _weighed(instance: Instance, result: Result) -> Result:
 
 
 def read_result(path: str) -> Result:
-    from repcut._files.json import read_json
+    from repcut.files.json import read_json
 
     data = read_json(path)
     try:

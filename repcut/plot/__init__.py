@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from repcut._errors import InputError, is_whole, show
-from repcut._instance import Instance
-from repcut._output import PathLike, require_writable
-from repcut._result import Result
+from repcut.problem.errors import InputError, is_whole, show
+from repcut.problem.instance import Instance
+from repcut.problem.result import Result
+from repcut.runtime.output import PathLike, require_writable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -12,10 +12,10 @@ from matplotlib.patches import Patch
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
-from repcut._summary import number
 from repcut.plot._layout import Points
 from repcut.plot._scene import Scene
 from repcut.plot._style import CUT, FAINT, INK, Colour, literal, neutral, set_colour, short, tint
+from repcut.problem.text import number
 
 _NAMED = 40
 """Up to this many nodes, and edges, are all labelled."""

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from repcut._errors import InputError, show
-from repcut._instance import Instance, numbered, positions
-from repcut._result import Result
-from repcut._verify import verify
 from repcut.plot._layout import Points, layout
+from repcut.problem.errors import InputError, show
+from repcut.problem.instance import Instance, numbered, positions
+from repcut.problem.result import Result
+from repcut.problem.verify import verify
 
 
 class Scene:

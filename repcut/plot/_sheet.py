@@ -9,12 +9,12 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
-from repcut._instance import Instance
-from repcut._output import PathLike, replacing
-from repcut._result import Result
 from repcut.plot._cut import draw_cut, legend_options
 from repcut.plot._layout import layout
 from repcut.plot._scene import Scene
+from repcut.problem.instance import Instance
+from repcut.problem.result import Result
+from repcut.runtime.output import PathLike, replacing
 
 _UNDATED = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 

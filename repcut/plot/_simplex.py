@@ -9,11 +9,11 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
 
-from repcut._errors import InputError
-from repcut._instance import Instance, numbered
-from repcut._summary import number
 from repcut.plot._layout import Points
 from repcut.plot._style import CUT, FAINT, INK, literal, set_colour, short, tint
+from repcut.problem.errors import InputError
+from repcut.problem.instance import Instance, numbered
+from repcut.problem.text import number
 
 _CORNERS = np.array([[0.5, np.sqrt(3) / 2], [0, 0], [1, 0]])
 _PIXELS = 500

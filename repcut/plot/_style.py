@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib import font_manager, rcParams
 from matplotlib.colors import to_rgb
 
-from repcut._summary import printable
+from repcut.problem.text import printable
 
 INK, FAINT, CUT = "#22262b", "#8a929c", "#d7191c"
 

@@ -1,0 +1,1 @@
+"""Auditing someone else's solver."""

@@ -1,0 +1,198 @@
+"""The approximation ratios, on random instances and on neighbours of those where they are nearly tight."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import product
+from typing import NamedTuple
+
+import networkx as nx
+from hypothesis import strategies as st
+
+from repcut import approx
+from repcut._solve import solve
+from repcut.problem.instance import Instance, positions
+from repcut.problem.weights import Weight
+
+from .. import families
+from ..generating.oracle import best, finished
+from ..strategies import gap_instances, instances
+from .roundings import ALPHA
+from .running.cases import varied
+from .running.claim import TRIVIAL, Claim, Seen, chance, listed, require, sampled, within
+
+Bound = Callable[[Instance], Weight | float]
+_LP_TOLERANCE = 1e-6
+
+
+class _Tight(NamedTuple):
+    method: str
+    instance: Instance
+
+
+def _two_less(instance: Instance) -> Weight:
+    return max(Fraction(1), 2 - Fraction(2, len(instance.sets)))
+
+
+def _logarithmic(instance: Instance) -> int:
+    """Twice a trial's expected cost. For `some-to-some`, any two sets are one set to split."""
+    k = len({instance.fixed, *(v for members in instance.sets for v in members)} - {None})
+    q = len(instance.sets)
+    demands = max(1, math.comb(q, 2)) if instance.variant == "some-to-some" else q
+    return math.ceil(32 / math.log(2) * math.fsum(1 / i for i in range(1, k + 1)) * math.log(4 * demands))
+
+
+def _ratio(weight: Weight | None, optimum: Weight | None, bound: Weight | float, who: str) -> Seen:
+    require((weight is None) == (optimum is None), f"{who} is wrong about feasibility")
+    if weight is None or optimum is None:
+        return TRIVIAL
+    require(weight <= bound * optimum, f"{who} pays {weight}, over {bound} times the optimum {optimum}")
+    return Seen(True, Fraction(weight, optimum), bound) if optimum else TRIVIAL
+
+
+def _keeps(method: str, bound: Bound, instance: Instance) -> Seen:
+    if method == "tree-greedy" and not nx.is_forest(instance.to_networkx()):
+        return TRIVIAL
+    result = finished(solve(instance, method=method, seed=chance(instance).getrandbits(32)))
+    seen = _ratio(result.weight, best(instance).weight, bound(instance), method)
+    if seen.nontrivial:
+        stated = result.guarantee
+        kept = stated is not None and stated <= bound(instance)
+        require(kept, f"{method} guarantees {stated}, not {bound(instance)}")
+    return seen
+
+
+def _tight_cases() -> Iterator[_Tight]:
+    for k in (3, 4, 8, 16):
+        yield _Tight("isolating-cuts", families.pendant_cycle(k))
+        yield _Tight("isolating-cuts", families.pendant_cycle(k, variant="single-to-all"))
+        yield _Tight("gomory-hu", families.pendant_cycle(k, variant="single-to-single"))
+
+
+def _is_tight(case: _Tight) -> Seen:
+    method, instance = case
+    bound = 2 if instance.variant == "single-to-all" else _two_less(instance)
+    seen = _ratio(finished(solve(instance, method=method)).weight, best(instance).weight, bound, method)
+    require((seen.ratio or 0) >= bound * Fraction(99, 100), f"the ratio is only {seen.ratio} of {bound}")
+    return seen
+
+
+def relaxes(instance: Instance, length: Fraction | int = Fraction(1, 2)) -> Seen:
+    """The LP's point is priced here, with an edge as long as `length` times the L1 distance."""
+    optimum = best(instance).weight
+    if optimum is None:
+        return TRIVIAL
+    lp, place = approx.relaxation(instance), positions(instance)
+    value = sum(
+        float(w * length * abs(lp.points[place[u]] - lp.points[place[v]]).sum()) for u, v, w in instance.edges
+    )
+    slack = _LP_TOLERANCE * (1 + float(optimum))
+    require(value <= optimum + slack, f"the LP's value is {value:.6g}, above the optimum {optimum}")
+    require(abs(value - lp.value) <= slack, f"the LP's point costs {value:.6g}, not {lp.value:.6g}")
+    within(lp.lower_bound, optimum, "the LP's proved bound")
+    within(optimum, float(ALPHA) * value, "the optimum", slack)
+    return Seen(value < optimum - slack, round(optimum / value, 6), ALPHA) if optimum else TRIVIAL
+
+
+def _uniform_metric_labeling(instance: Instance) -> Seen:
+    """The instance lends its graph. The lists are drawn freely, so Conditions A and B need not hold."""
+    rng, nodes = chance(instance), instance.nodes
+    lists = {v: rng.sample(range(4), rng.choice([1, 2, 2, 3])) for v in nodes}
+
+    def cost(labels: tuple[object, ...]) -> Weight:
+        label = dict(zip(nodes, labels, strict=True))
+        return sum(w for u, v, w in instance.edges if label[u] != label[v])
+
+    found = approx.uniform_metric_labeling(instance.to_networkx(), lists)
+    require(all(found.labels[v] in lists[v] for v in nodes), f"a label is not on its list in {lists}")
+    weight, optimum = cost(tuple(found.labels[v] for v in nodes)), min(map(cost, product(*lists.values())))
+    require(found.lower_bound <= optimum, f"the lower bound is above the optimum {optimum} for {lists}")
+    require(found.weight == weight, f"the labels cost {weight}, not {found.weight}, for {lists}")
+    return _ratio(weight, optimum, 2, f"Algorithm 1 with the lists {lists}")
+
+
+def _never_worse(instance: Instance) -> Seen:
+    optimal = best(instance)
+    if not optimal.weight:
+        return TRIVIAL
+    weight = finished(approx.local_search(instance, start=optimal.cut)).weight
+    require(weight == optimal.weight, f"local search goes from {optimal.weight} to {weight}")
+    return Seen(True)
+
+
+def _steered(variant: str, max_sets: int = 4) -> st.SearchStrategy[Instance]:
+    hard = gap_instances(variant, max_nodes=10 if variant == "lifted-cut" else 8)
+    return hard | instances(variant, min_nodes=3, min_sets=2, max_sets=max_sets, allow_infeasible=False)
+
+
+def _claim(method: str, variant: str, source: str, ratio: str, examples: int) -> Claim:
+    bounds: dict[str, Bound] = {
+        "1": lambda _: 1,
+        "2": lambda _: 2,
+        "2 - 2/q": _two_less,
+        "1.2965": lambda _: ALPHA,
+        "O(log k log q)": _logarithmic,
+    }
+    statement = f"{method} {'is optimal' if ratio == '1' else f'is within {ratio}'} for {variant}"
+    name, test = f"ratio-{method}-{variant}", partial(_keeps, method, bounds[ratio])
+    if method == "tree-greedy":
+        trees = varied(variant, min_nodes=3, max_nodes=9, min_sets=2, max_sets=5, shape="tree")
+        return sampled(name, source, f"{statement} on trees.", trees, test, examples)
+    max_sets = 3 if method == "lp-rounding" and variant.startswith("some") else 4
+    cases = varied(variant, min_nodes=4, max_sets=max_sets, hard=0.2)
+    return sampled(name, source, f"{statement}.", cases, test, examples, _steered(variant, max_sets))
+
+
+CLAIMS = [
+    _claim("isolating-cuts", "all-to-all", "Section 1.1", "2 - 2/q", 200),
+    _claim("isolating-cuts", "single-to-all", "Theorem 4.3", "2", 200),
+    _claim("tree-greedy", "single-to-single", "Theorem 5.3", "1", 150),
+    _claim("gomory-hu", "single-to-single", "Theorem 5.6", "2 - 2/q", 200),
+    _claim("guess-and-cut", "fixed-to-single", "Proposition 6.4", "1", 200),
+    _claim("lp-rounding", "all-to-all", "Section 2.1", "1.2965", 40),
+    _claim("lp-rounding", "lifted-cut", "Theorem 3.1, repaired", "1.2965", 40),
+    _claim("lp-rounding", "single-to-all", "Theorem 4.1", "1.2965", 40),
+    _claim("lp-rounding", "single-to-single", "Theorem 5.1", "1.2965", 40),
+    _claim("lp-rounding", "some-to-single", "Theorem 6.6", "1.2965", 40),
+    _claim("lp-rounding", "some-to-some", "Theorem 6.6", "1.2965", 40),
+    _claim("lp-rounding", "steiner-multicut", "Theorems 6.2 and 6.6", "1.2965", 40),
+    _claim("lp-rounding", "some-to-all", "Theorem 6.8, repaired", "1.2965", 40),
+    _claim("tree-embedding", "steiner-multicut", "Section 1.1", "O(log k log q)", 30),
+    _claim("tree-embedding", "some-to-some", "Theorem 6.2", "O(log k log q)", 30),
+    _claim("tree-embedding", "fixed-to-single", "Not in the paper", "O(log k log q)", 30),
+    sampled(
+        "ratio-uniform-metric-labeling",
+        "Algorithm 1",
+        "Kleinberg and Tardos's rounding of UML-LP is within 2.",
+        varied("single-to-single", min_nodes=4, max_nodes=7, max_sets=1, shape="connected"),
+        _uniform_metric_labeling,
+        60,
+    ),
+    listed(
+        "ratio-tight",
+        "Section 1.1, Theorems 4.3 and 5.6",
+        "On a cycle with pendant terminals, the ratios 2 - 2/q and 2 are reached to within 1%.",
+        _tight_cases,
+        _is_tight,
+    ),
+    sampled(
+        "relaxation",
+        "CKR-LP and LIFT-LP, repaired",
+        "With half the L1 distance, the optimum is from 1 to 1.2965 times the LP's value.",
+        varied("all-to-all", hard=0.5) | varied("lifted-cut", hard=0.5),
+        relaxes,
+        60,
+        _steered("all-to-all") | _steered("lifted-cut"),
+    ),
+    sampled(
+        "local-search",
+        "Not in the paper",
+        "Local search is never worse than its start.",
+        varied(min_nodes=3, min_sets=2),
+        _never_worse,
+        60,
+    ),
+]

@@ -1,0 +1,32 @@
+"""The registry: every claim by name, in the order of the report."""
+
+from . import (
+    certificates,
+    errata,
+    guesses,
+    lemmas,
+    optima,
+    proofs,
+    ratios,
+    reductions,
+    roundings,
+    trees,
+    witnesses,
+)
+from .running.claim import Claim
+
+_MODULES = (
+    witnesses,
+    optima,
+    ratios,
+    trees,
+    guesses,
+    reductions,
+    lemmas,
+    roundings,
+    certificates,
+    proofs,
+    errata,
+)
+
+CLAIMS: dict[str, Claim] = {claim.name: claim for module in _MODULES for claim in module.CLAIMS}

@@ -1,0 +1,1 @@
+"""Instances for the claims, the audit and the corpus, and their right answers."""

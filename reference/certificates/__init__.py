@@ -1,0 +1,1 @@
+"""Writing certificates. `checks/certificate_checker.py` reads them."""

@@ -1,0 +1,1 @@
+"""Lower bounds for a state of the search. Each is an integer."""

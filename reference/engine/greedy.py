@@ -1,0 +1,40 @@
+"""A first feasible cut, at once."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+import numpy as np
+
+from repcut.graph.demands import Conflict, Demands
+from repcut.graph.flow import Check
+from repcut.runtime.jit import Array
+
+from .problem import Problem
+
+
+def repaired(problem: Problem, labels: Array, check: Check) -> Array:
+    """While demands fail, cut off single nodes: the lightest, for the demands that they may settle."""
+    graph, demands = problem.graph, problem.demands
+    if len(problem.root.members) > 1:
+        return problem.root.parts(graph.n)
+    labels = graph.components(labels)
+    weights = np.asarray(graph.degrees / max(graph.total, 1), float)
+    while conflicts := list(islice(demands.conflicts(demands.met(labels)), 10_000)):
+        check()
+        choices = [nodes[labels[nodes] >= 0] for nodes in (_culprits(demands, c) for c in conflicts)]
+        price = weights / np.maximum(np.bincount(np.concatenate(choices), minlength=graph.n), 1)
+        choices.sort(key=lambda nodes: price[nodes].min())
+        for nodes in choices[: (len(choices) + 3) // 4]:
+            if labels[nodes].min() >= 0:
+                v = nodes[price[nodes].argmin()]
+                labels[v] = -1 - v
+    return labels
+
+
+def _culprits(demands: Demands, conflict: Conflict) -> Array:
+    """Nodes whose isolation can settle a conflict. In a feasible instance, not all are isolated yet."""
+    nodes = np.concatenate([demands.groups[i] for i in conflict.whole])
+    if conflict.partial:
+        return np.setdiff1d(nodes, np.concatenate([demands.groups[j] for j in conflict.partial]))
+    return nodes

@@ -1,0 +1,1 @@
+"""The search that places nodes in parts."""

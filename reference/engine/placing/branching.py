@@ -1,0 +1,214 @@
+"""One step of the search: bound a state, then close it or split it."""
+
+from __future__ import annotations
+
+from itertools import islice
+from operator import is_
+from typing import NamedTuple
+
+import numpy as np
+
+from repcut.graph.demands import Conflict
+from repcut.runtime.jit import Array
+from repcut.runtime.run import Run
+
+from ..bounds import isolation
+from ..bounds.charges import Charges
+from ..bounds.isolation import Cuts
+from ..bounds.labelling import Relaxation
+from ..problem import Problem
+from ..state import State
+
+SMALLEST_LP = 14
+"""On fewer nodes than this, branching is cheaper than the LP."""
+SMALL_TREE = 40
+"""An LP costs about as much as this many nodes of the search, and more on a large graph."""
+
+
+class Sketch(NamedTuple):
+    """A labelling that respects a state, and the demands that its cut fails."""
+
+    labels: Array
+    weight: int
+    components: Array
+    conflicts: list[Conflict]
+
+
+class Node(NamedTuple):
+    bound: int
+    state: State
+    cuts: Cuts = ()
+    """Empty when dropped to save memory."""
+    sketch: Sketch | None = None
+    relaxation: Relaxation | None = None
+    """The parent's, where its LP chose the split."""
+
+
+class Split(NamedTuple):
+    """Node v joins one of some parts, or none of them; between them the children cover the state."""
+
+    v: int
+    joins: dict[int, Node | None]
+    """By part; None where the demands can no longer be met."""
+    rest: Node
+    opens: bool
+    """Whether v is in no part so far in `rest`, and has opened the next."""
+
+    def children(self) -> list[Node]:
+        return [node for node in (self.rest, *self.joins.values()) if node is not None]
+
+
+class Brancher:
+    """Looks for partitions cheaper than `limit`, and offers the run each that it finds.
+
+    With a `target`, the limit stays there, and only bounds that a certificate can state are used.
+    """
+
+    def __init__(self, run: Run, problem: Problem, target: int | None = None) -> None:
+        self.run, self.problem, self.target = run, problem, target
+        self.graph, self.demands = problem.graph, problem.demands
+        self.rank = np.argsort(np.argsort(self.graph.degrees, kind="stable"))
+        self.start = problem.root if problem.root.members else problem.root.open(self._hub())
+        self.charges = Charges(problem, int(self.start.members[0][0]), run.check) if target is None else None
+        self.evaluated = 0
+        self.floor = 0
+        """The least bound among the open nodes other than the one at hand."""
+
+    @property
+    def limit(self) -> int:
+        assert self.run.upper is not None
+        return self.run.upper if self.target is None else self.target
+
+    def report(self, bound: int) -> None:
+        """Tell the run what a bound for the node at hand proves of the whole problem."""
+        if self.target is None:
+            self.run.prove(min(bound, self.floor, self.limit))
+
+    def _hub(self) -> int:
+        """A heavy node to open part 0, which then tends to be the bulk of the graph. Any would be right."""
+        heaviest, candidates = int(self.rank.argmax()), self.demands.candidates
+        candidate = int(candidates[self.rank[candidates].argmax()])
+        return heaviest if 2 * self.graph.degrees[heaviest] > 3 * self.graph.degrees[candidate] else candidate
+
+    def root(self) -> Node:
+        return self.evaluate(self.start, Node(0, self.start))
+
+    def evaluate(self, state: State, parent: Node, relaxation: Relaxation | None = None) -> Node:
+        self.run.check()
+        self.evaluated += 1
+        cuts = isolation.isolate(self.graph, state, parent.cuts, self.limit, self.run.check)
+        bound = max(parent.bound, isolation.bound(cuts))
+        if self.charges is not None and bound < self.limit:
+            bound = max(bound, self.charges.bound(state, cuts, self.limit))
+        unchanged = len(cuts) == len(parent.cuts) and all(map(is_, cuts, parent.cuts))
+        return Node(bound, state, cuts, parent.sketch if unchanged else None, relaxation)
+
+    def sketch(self, labels: Array) -> Sketch:
+        components, weight = self.graph.components(labels), self.graph.weight(labels)
+        conflicts = list(islice(self.demands.conflicts(self.demands.met(components)), 12))
+        if not conflicts:
+            self.problem.offer(self.run, components, weight)
+        return Sketch(labels, weight, components, conflicts)
+
+    def expand(self, node: Node) -> Split | Relaxation | None:
+        """Split a node, or close it: by the LP, which is returned, or by the bound that it has.
+
+        While the labelling that the bounds suggest fails a demand, split on a node to blame. Once it fails
+        none, only its weight is in doubt: split on if that promises to settle it soon, or else ask the LP.
+        """
+        if not node.cuts:
+            node = self.evaluate(node.state, node)
+        if node.bound < self.limit and node.sketch is None:
+            node = node._replace(sketch=self.sketch(isolation.completion(self.graph.n, node.cuts)))
+        if node.bound >= self.limit:
+            return None
+        assert node.sketch is not None
+        if node.sketch.conflicts:
+            return self._split_conflict(node, node.sketch)
+        tiny = self.graph.n < SMALLEST_LP
+        if tiny or (node.relaxation is None and len(node.state.members) < 12):
+            split = self.split(node, self._most_telling(node.state))
+            if tiny or self._tree_size(node, split) < SMALL_TREE * (1 + self.graph.m / 20_000):
+                return split
+        return self._ask_lp(node, node.sketch.labels)
+
+    def _most_telling(self, state: State) -> int:
+        """The heaviest node whose label is open; first those that some part has already refused.
+
+        There is one, or the isolating cuts would be the labels' very boundaries, and the gap closed.
+        """
+        score = self.rank + 1
+        for nodes in state.barred:
+            score[nodes] += self.graph.n
+        return int((score * (state.allowed(self.graph.n).sum(0) > 1)).argmax())
+
+    def _tree_size(self, node: Node, split: Split) -> float:
+        """A guess at the nodes needed to close the gap, were every split as good as this one."""
+        gap = self.limit - node.bound
+        gains = [min(child.bound - node.bound, gap) * 16 // gap for child in split.children()]
+        if min(gains) == 0:
+            return np.inf
+        sizes = [1.0]
+        for left in range(1, 17):
+            sizes.append(1 + sum(sizes[max(left - gain, 0)] for gain in gains))
+        return sizes[-1]
+
+    def _ask_lp(self, node: Node, labels: Array) -> Split | Relaxation | None:
+        relaxation = node.relaxation and node.relaxation.narrowed(node.state, node.cuts)
+        if relaxation is None:
+            relaxation = Relaxation(
+                self.graph, node.state, node.cuts, self.run.check, lift=self.target is not None
+            )
+        sketch = self.sketch(relaxation.improved(labels))
+        if node.bound >= self.limit:
+            return None
+        if sketch.weight >= self.limit:
+            for cheaper in relaxation.solve(sketch.labels, self.limit, self.report):
+                if (sketch := self.sketch(cheaper)).conflicts:
+                    break
+            if relaxation.bound >= self.limit:
+                return relaxation
+        node = node._replace(bound=max(node.bound, relaxation.bound))
+        if sketch.conflicts and sketch.weight < self.limit:
+            return self._split_conflict(node, sketch)
+        if relaxation.doubtful is None:
+            return self.split(node, self._most_telling(node.state))
+        return self.split(node, *relaxation.doubtful, relaxation=relaxation)
+
+    def _split_conflict(self, node: Node, sketch: Sketch) -> Split:
+        """Take the conflict with the fewest undecided nodes, and of those the heaviest."""
+        part = node.state.parts(self.graph.n)
+        _, v = min(self._blame(conflict, sketch.components, part) for conflict in sketch.conflicts)
+        label = int(sketch.labels[v])
+        return self.split(node, v, only=label if label < len(node.state.members) else None)
+
+    def _blame(self, conflict: Conflict, components: Array, part: Array) -> tuple[int, int]:
+        """A conflict's number of undecided nodes, and the one to decide next.
+
+        There is one, or the state would fail the demand with all undecided nodes alone.
+        """
+        groups = self.demands.groups
+        nodes = np.concatenate([groups[i] for i in conflict.whole])
+        choices = nodes[part[nodes] < 0]
+        count = len(choices)
+        if conflict.partial:
+            others = np.concatenate([groups[j] for j in conflict.partial])
+            unexplained = np.zeros(self.graph.n, bool)
+            unexplained[components[nodes]] = True
+            unexplained[components[others[part[others] >= 0]]] = False
+            if len(others := others[unexplained[components[others]]]):
+                choices = others
+        return count, int(choices[self.rank[choices].argmax()])
+
+    def split(
+        self, node: Node, v: int, only: int | None = None, relaxation: Relaxation | None = None
+    ) -> Split:
+        """Decide the part of v, or only whether it is the given one."""
+        state, joins = node.state, dict[int, Node | None]()
+        for i in range(len(state.members)) if only is None else [only]:
+            if not np.count_nonzero(state.barred[i] == v):
+                joined = state.join(v, i)
+                feasible = self.demands.hold(joined.finest(self.graph.n))
+                joins[i] = self.evaluate(joined, node, relaxation) if feasible else None
+        rest = state.open(v) if only is None else state.bar(v, only)
+        return Split(v, joins, self.evaluate(rest, node, relaxation), only is None)

@@ -1,0 +1,203 @@
+"""Many short flows, each from a growing class of nodes to one more node."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from repcut.graph.flow import leading_bits
+from repcut.graph.graph import Graph
+from repcut.runtime.jit import Array, inner, integers, kernel
+
+
+def inseparable(graph: Graph, limit: int) -> Array:
+    """Leaders that merge nodes joined by a flow of `limit`: no cut lighter than `limit` separates them.
+
+    This holds for candidates too. Nodes are tried from the heaviest one outwards, each against a growing
+    class, so that flows stay short. The work is capped; a pair left unmerged costs only time.
+    """
+    leader = np.arange(graph.n, dtype=np.int32)
+    if limit > graph.total:
+        return leader
+    heavy = np.asarray(graph.degrees >= limit)
+    if np.count_nonzero(heavy) > 1:
+        steps = min(100_000 + 300 * graph.m, 100_000_000)
+        capacity, shift = leading_bits(graph.capacity, 2 * limit)  # rounded down, and the limit up
+        arcs = graph.start, graph.to, graph.rev, capacity, capacity.copy()
+        _classes(*arcs, heavy, int(np.argmax(graph.degrees)), -(-limit >> shift), steps, leader)
+    return leader
+
+
+def escape_charges(
+    graph: Graph, residual: Array, home: Array, groups: Sequence[Array], limit: int, steps: int
+) -> tuple[list[int], int]:
+    """A charge per group, up to `limit`, and the work that it took, up to about `steps`.
+
+    Any set of nodes that holds `home` has at least this much residual capacity leaving it: the sum of the
+    charges of the groups that it does not hold whole.
+
+    Let v be the first member of a group that the set lacks. The set holds `home` and the members before v,
+    so a flow from those to v leaves it. The charge is the least of these flows. The group reserves on each
+    arc the most that any of them uses, and later groups make do with the rest, so the charges add up.
+    """
+    charges = np.zeros(len(groups), np.int64)
+    spare, shift = leading_bits(residual, limit)
+    ends = np.cumsum([len(group) for group in groups])
+    mark = np.zeros(graph.n, np.int32)
+    mark[home] = 1
+    arcs = graph.start, graph.to, graph.rev, spare, spare.copy(), np.zeros_like(spare)
+    left = _charge(*arcs, mark, np.concatenate(groups), ends, limit >> shift, steps, charges)
+    return [charge << shift for charge in charges.tolist()], steps - left
+
+
+@inner
+def _draw(
+    v: int,
+    limit: int,
+    steps: int,
+    mark: Array,
+    wanted: int,
+    start: Array,
+    to: Array,
+    rev: Array,
+    residual: Array,
+    seen: Array,
+    came: Array,
+    queue: Array,
+    touched: Array,
+    dirty: Array,
+) -> tuple[int, int, int, int]:
+    """Send up to `limit` to v from the nodes whose mark is `wanted`, along shortest paths.
+
+    Returns the flow, the steps left, the number of arcs listed in `touched`, and the number of nodes in
+    `queue` that a smaller cut keeps with v (0 if none was found). The last entry of `seen` is a clock.
+    """
+    flow, used = 0, 0
+    while flow < limit and steps >= 0:
+        clock = seen[len(mark)] = seen[len(mark)] + 1
+        seen[v], queue[0], head, size, before = clock, v, 0, 1, flow
+        while head < size and flow == before:
+            u = queue[head]
+            head += 1
+            steps -= start[u + 1] - start[u]
+            for a in range(start[u], start[u + 1]):
+                x = to[a]
+                if seen[x] == clock or residual[rev[a]] == 0:
+                    continue
+                if mark[x] != wanted:
+                    seen[x], came[x], queue[size] = clock, rev[a], x
+                    size += 1
+                    continue
+                b = rev[a]
+                amount = min(limit - flow, residual[b])
+                while to[b] != v:
+                    b = came[to[b]]
+                    amount = min(amount, residual[b])
+                flow += amount
+                b = rev[a]
+                while amount > 0:
+                    residual[b] -= amount
+                    residual[rev[b]] += amount
+                    if not dirty[b]:
+                        dirty[b], touched[used] = 1, b
+                        used += 1
+                    if to[b] == v:
+                        break
+                    b = came[to[b]]
+        if flow == before:
+            return flow, steps, used, size
+    return flow, steps, used, 0
+
+
+@kernel
+def _classes(
+    start: Array,
+    to: Array,
+    rev: Array,
+    capacity: Array,
+    residual: Array,
+    heavy: Array,
+    root: int,
+    limit: int,
+    steps: int,
+    leader: Array,
+) -> None:
+    """`aim[v]` is the leader that no small cut found so far separates v from, or -1."""
+    n = len(leader)
+    order, aim, seen, came, queue = integers(n), integers(n), integers(n + 1), integers(n), integers(n)
+    touched, dirty = integers(len(to)), integers(len(to))
+    count = 0
+    for offset in range(n):
+        first, head = (root + offset) % n, count
+        if not aim[first]:
+            aim[first], order[count] = -1, first
+            count += 1
+        while head < count:
+            for a in range(start[order[head]], start[order[head] + 1]):
+                if not aim[to[a]]:
+                    aim[to[a]], order[count] = -1, to[a]
+                    count += 1
+            head += 1
+    for v in order:
+        if heavy[v]:
+            target = aim[v]
+            flow, steps, used, size = _draw(
+                v, limit, steps, leader, target, start, to, rev, residual, seen, came, queue, touched, dirty
+            )
+            if flow >= limit:
+                leader[v] = target
+            for j in range(size):
+                if aim[queue[j]] == target:
+                    aim[queue[j]] = v
+            for j in range(used):
+                b = touched[j]
+                dirty[b], residual[b], residual[rev[b]] = 0, capacity[b], capacity[b]
+
+
+@kernel
+def _charge(
+    start: Array,
+    to: Array,
+    rev: Array,
+    spare: Array,
+    residual: Array,
+    reserved: Array,
+    mark: Array,
+    members: Array,
+    ends: Array,
+    limit: int,
+    steps: int,
+    charges: Array,
+) -> int:
+    """`spare` is what earlier groups have left; `residual` equals it between flows."""
+    n = len(mark)
+    seen, came, queue = integers(n + 1), integers(n), integers(n)
+    touched, dirty, booked = integers(len(to)), integers(len(to)), integers(len(to))
+    first = 0
+    for g in range(len(ends)):
+        charge, count = limit, 0
+        for j in range(first, ends[g]):
+            v = members[j]
+            charge, steps, used, _ = _draw(
+                v, charge, steps, mark, 1, start, to, rev, residual, seen, came, queue, touched, dirty
+            )
+            mark[v] = 1
+            for t in range(used):
+                b = touched[t]
+                if spare[b] - residual[b] > reserved[b]:
+                    if reserved[b] == 0:
+                        booked[count] = b
+                        count += 1
+                    reserved[b] = spare[b] - residual[b]
+            for t in range(used):
+                b = touched[t]
+                dirty[b], residual[b], residual[rev[b]] = 0, spare[b], spare[rev[b]]
+        for j in range(first, ends[g]):
+            mark[members[j]] = 0
+        for t in range(count):
+            b = booked[t]
+            spare[b] -= min(reserved[b], charge)  # `charge` units of a flow need no more on any one arc
+            residual[b], reserved[b] = spare[b], 0
+        charges[g], first = charge, ends[g]
+    return steps

@@ -1,0 +1,73 @@
+"""`ilp`: a labelling model per variant, solved through python-mip by HiGHS or CBC.
+
+The back ends compute in doubles, so their bounds are believed only on small integer costs. Heavier weights
+are rounded down to that range first, which keeps every bound true; a cut is then called optimal only if
+its exact weight meets such a bound.
+"""
+
+import contextlib
+import math
+from typing import Any
+
+from repcut.problem.result import FLOATING_POINT
+from repcut.runtime.run import Run
+
+from .process import BackendError, Job, submit
+
+TRUSTED = 10**6
+"""The heaviest cut, in units, that a back end is trusted to tell from one a unit lighter.
+
+HiGHS has been seen to miss by one at 5·10^9: see benchmarks/ilp_precision.py.
+"""
+
+_REPRESENTABLE = 10**14
+_SLACK = 0.1
+"""How far a back end's bound may overshoot, on integer costs, without harm."""
+
+
+def solve(run: Run, backend: str = "highs") -> None:
+    form = run.form
+    alone = {v for members in form.sets for v in members} | {form.fixed}
+    run.offer([v if v in alone else -1 for v in range(form.n)])
+    step: float = math.inf
+    # A much lighter cut allows much finer steps, and so is worth another search.
+    while run.lower != run.upper and 2 * (finer := _step(run, TRUSTED)) <= step:
+        step = finer
+        _search(run, backend, step, trusted=True)
+    if run.lower == run.upper:
+        run.guarantee = 1
+    elif step == 1:
+        run.notes.append(f"{backend} ended without proving its cut optimal")
+    else:
+        run.notes.append(
+            f"the weights are too fine for {backend} to tell the best cuts apart; the method exact can"
+        )
+        with contextlib.suppress(BackendError):  # this search can only improve the cut
+            _search(run, backend, _step(run, _REPRESENTABLE), trusted=False)
+
+
+def _step(run: Run, most: int) -> int:
+    """The fewest units to a step of cost with which the best cut so far costs at most `most`."""
+    assert run.upper is not None
+    return -(-run.upper // most)
+
+
+def _search(run: Run, backend: str, step: int, *, trusted: bool) -> None:
+    """Solve with each weight rounded down to whole steps, and capped just above the best cut so far."""
+    assert run.upper is not None
+    cap = run.upper + 1
+    costs = [min(weight, cap) // step for weight in run.form.units]
+
+    def hear(kind: str, value: Any) -> None:
+        if kind == "versions":
+            run.solvers.update(value)
+        elif kind == "solution":
+            run.offer(value)
+        elif kind == "bound" and trusted:
+            run.prove(step * math.ceil(value - _SLACK), FLOATING_POINT)
+        if run.upper is not None and run.lower > run.upper:
+            raise BackendError(f"the back end {backend} gave a bound above a feasible cut's weight")
+
+    submit(Job(run.form, costs, backend, seed=run.seed, deadline=run.deadline), hear, run.check)
+    if run.lower != run.upper:
+        run.check()

@@ -1,0 +1,105 @@
+"""From the edges that a file lists to an undirected graph's. In arrays, as there may be millions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from repcut.files.listing import Listing, Name
+from repcut.files.options import Options
+from repcut.files.weights import weigh
+from repcut.problem.errors import show
+from repcut.problem.weights import Weight, simplest
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Array = NDArray[Any]
+
+_UP, _DOWN, _PLAIN = range(3)
+_ASK = "pass --directed max or min to count a pair's two directions once, or --directed sum to add them"
+
+
+def triples(listing: Listing, options: Options) -> list[tuple[Name, Name, Weight]]:
+    tails, heads, weights = _merged(listing, options)
+    names = _objects(listing.nodes)
+    return list(zip(names[tails].tolist(), names[heads].tolist(), weights.tolist(), strict=True))
+
+
+def to_networkx(listing: Listing, options: Options) -> nx.Graph[Any]:
+    import networkx as nx
+
+    tails, heads, weights = _merged(listing, options)
+    listing.tails, listing.heads, listing.lines, listing.columns = [], [], [], {}  # room for the graph
+    listing.source.release()
+    graph: nx.Graph[Any] = nx.Graph(terminals=listing.terminals) if listing.terminals else nx.Graph()
+    graph.add_nodes_from(listing.nodes)
+    graph.add_nodes_from(listing.attributes.items())
+    # Filling one node's neighbours at a time is twice as fast as add_edges_from.
+    ends = np.column_stack([tails, heads]).ravel()
+    order = np.argsort(ends, kind="stable")
+    data = _objects([{"weight": weight} for weight in weights.tolist()])
+    entries = zip(_objects(list(graph))[ends[order ^ 1]], data[order // 2], strict=True)
+    degrees = np.bincount(ends, minlength=len(graph)).tolist()
+    for (_, neighbours), degree in zip(graph.adjacency(), degrees, strict=True):
+        neighbours.update(islice(entries, degree))
+    return graph
+
+
+def _objects(items: Sequence[object]) -> Array:
+    return np.fromiter(items, object, len(items))
+
+
+def _merged(listing: Listing, options: Options) -> tuple[Array, Array, Array]:
+    """Each joined pair once, in the file's order, as two places in `listing.nodes` and a weight."""
+    weights = _objects(weigh(listing, options))
+    tails, heads = (np.array(ends, np.int64) - 1 for ends in (listing.tails, listing.heads))
+    has_direction = np.full(len(tails), listing.may_mirror)
+    has_direction[np.array(listing.arcs, np.int64)] = True
+    edges = np.flatnonzero(tails != heads)
+    tails, heads, weights = tails[edges], heads[edges], weights[edges]
+    way = np.where(has_direction[edges], np.where(tails < heads, _UP, _DOWN), _PLAIN)
+    keys = np.minimum(tails, heads) * len(listing.nodes) + np.maximum(tails, heads)
+    _, first, pair = np.unique(keys, return_index=True, return_inverse=True)
+    if len(first) == len(edges) and (options.directed or not listing.arcs):
+        return tails, heads, weights
+
+    def ends(i: Any, link: str) -> str:
+        return f"{show(listing.nodes[tails[i]])} {link} {show(listing.nodes[heads[i]])}"
+
+    totals, listed = np.zeros((3, len(first)), object), np.zeros((3, len(first)), bool)
+    repeats = np.ones(len(edges), bool)
+    repeats[np.unique(3 * pair + way, return_index=True)[1]] = False
+    totals[way[~repeats], pair[~repeats]], listed[way, pair] = weights[~repeats], True
+    np.add.at(totals, (way[repeats], pair[repeats]), weights[repeats])
+    for i in np.flatnonzero(repeats)[:1]:
+        listing.source.note(f"repeated edges add up, such as {ends(i, '-')} on line {listing.line(edges[i])}")
+
+    both, either = listed[_UP] & listed[_DOWN], listed[_UP] | listed[_DOWN]
+    if options.directed is None and (listing.arcs or both.any()):
+        verdict = "the graph is directed" if listing.arcs else "the graph may be directed"
+        faults = [
+            (either & ~both & bool(listing.arcs), "has no arc back"),
+            (both & (totals[_UP] != totals[_DOWN]), "weighs differently the other way"),
+            (both & (either & ~both).any(), "is listed both ways, but other edges are not"),
+        ]
+        for pairs, fault in faults:
+            for i in np.flatnonzero(pairs[pair] & (way != _PLAIN))[:1]:
+                raise listing.source.error(
+                    listing.line(edges[i]), f"{verdict}: {ends(i, '->')} {fault}; {_ASK}"
+                )
+        if both.any():
+            listing.source.note("an edge listed in both directions counts once; --directed sum adds them")
+
+    merged = np.where(listed[_UP], totals[_UP], totals[_DOWN])
+    rules: dict[str, Any] = {"max": np.maximum, "min": np.minimum, "sum": np.add}
+    if options.directed:
+        merged[both] = rules[options.directed](totals[_UP, both], totals[_DOWN, both])
+    merged = np.where(either, merged, totals[_PLAIN])
+    merged[either & listed[_PLAIN]] += totals[_PLAIN, either & listed[_PLAIN]]
+    first.sort()
+    return tails[first], heads[first], _objects(list(map(simplest, merged[pair[first]])))

@@ -1,0 +1,74 @@
+"""The graph formats of the implementation challenges: DIMACS, SteinLib and PACE."""
+
+from repcut.files.listing import Listing
+from repcut.files.source import Source
+from repcut.problem.errors import show
+
+
+def _add_edge(listing: Listing, line: int, words: list[str]) -> None:
+    source, n = listing.source, len(listing.nodes)
+    if not 2 <= len(words) <= 3:
+        raise source.error(line, f"expected two nodes and perhaps a weight, not {show(' '.join(words))}")
+    listing.add(line, source.node(line, words[0], n), source.node(line, words[1], n), *words[2:])
+
+
+def read_dimacs(source: Source) -> Listing:
+    """A line `p kind nodes edges`, then arcs (`a`), edges (`e`) or, as PACE has it, bare pairs."""
+    rows = source.words(("c", "C", "#", "%"))
+    top, header = next(rows, (1, []))
+    if len(header) < 4 or header[0].lower() != "p":
+        raise source.error(top, f"expected `p kind nodes edges`, not {show(' '.join(header))}")
+    listing = Listing(source, range(1, source.node_count(top, header[2]) + 1))
+    arcs = []
+    for line, words in rows:
+        key = words[0].lower()
+        if key == "a":
+            arcs.append(len(listing.tails))
+        if key in ("a", "e") or key.isdigit():
+            _add_edge(listing, line, words if key.isdigit() else words[1:])
+        elif key == "n" and words[2:] in (["s"], ["t"]):
+            listing.terminals.append(source.node(line, words[1], len(listing.nodes)))
+        elif key not in ("n", "v", "d", "x"):  # node weights, coordinates and generator settings
+            raise source.error(line, f"a DIMACS line cannot start with {show(words[0])}")
+    listing.arcs, listing.may_mirror = arcs, not arcs
+    declared, found = source.whole(top, header[3], "the number of edges"), len(listing.tails)
+    if arcs or 2 * declared != found or not _is_mirrored(listing):
+        source.require_count(top, declared, found, "edges")
+    return listing
+
+
+def _is_mirrored(listing: Listing) -> bool:
+    pairs = set(zip(listing.tails, listing.heads, strict=True))
+    return all((v, u) in pairs for u, v in pairs)
+
+
+def read_stp(source: Source) -> Listing:
+    """SteinLib's sections, which PACE 2018 uses too. Only Graph and Terminals matter here."""
+    listing, section = Listing(source), None
+    arcs: list[int] = []
+    declared: dict[str, tuple[int, int]] = {}
+    for line, words in source.words("#"):
+        key = words[0].lower()
+        if key in ("section", "end"):
+            section = " ".join(words[1:]).lower() or None
+        elif section == "graph" and key in ("e", "a"):
+            if key == "a":
+                arcs.append(len(listing.tails))
+            _add_edge(listing, line, words[1:])
+        elif section not in ("graph", "terminals"):
+            continue
+        elif key == "nodes" and len(words) == 2 and not listing.nodes:
+            listing.nodes = range(1, source.node_count(line, words[1]) + 1)
+        elif key in ("edges", "arcs", "terminals") and len(words) == 2:
+            declared[key] = line, source.whole(line, words[1], f"the number of {key}")
+        elif key in ("t", "tp") and len(words) > 1:
+            listing.terminals.append(source.node(line, words[1], len(listing.nodes)))
+        elif key not in ("root", "rootp", "obstacles"):
+            raise source.error(line, f"section {section.title()} cannot hold {show(' '.join(words))}")
+    if not listing.nodes:
+        raise source.error(None, "it has no SECTION Graph with a line `Nodes n`")
+    listing.arcs = arcs
+    found = {"edges": len(listing.tails) - len(arcs), "arcs": len(arcs), "terminals": len(listing.terminals)}
+    for what, (line, count) in declared.items():
+        source.require_count(line, count, found[what], what)
+    return listing

@@ -1,0 +1,102 @@
+"""Reading files from Python."""
+
+from __future__ import annotations
+
+import warnings
+from typing import TYPE_CHECKING, Any
+
+from repcut.files.options import Options
+from repcut.files.source import Source, collector_paused, load
+from repcut.problem.instance import Instance
+from repcut.runtime.output import PathLike
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def read_graph(
+    path: PathLike,
+    *,
+    format: str | None = None,
+    weight: str | None = "weight",
+    directed: str | None = None,
+    header: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    names: str | None = None,
+) -> nx.Graph[Any]:
+    """Read a graph file, compressed or not, into a networkx Graph with exact weights under "weight".
+
+    Parallel edges add up and loops are dropped. Nodes keep their attributes, and a Steiner file's terminals
+    are in `graph.graph["terminals"]`. Each choice made for you is reported as a `UserWarning`. Messages name
+    the command line's options: `--directed max` is `directed="max"`, and `--unweighted` is `weight=None`.
+
+    Args:
+        format: "edgelist" (or "csv", "tsv", "whitespace", "snap", "konect"), "metis", "dimacs", "stp", "mtx",
+            "gml", "graphml", "pajek" or "node-link". By default the content decides.
+        weight: the column or edge attribute to use. If there is none named "weight", the one that can be
+            meant is used. None makes every weight 1.
+        directed: "max", "min" or "sum": how the two directions of a pair become one weight.
+        header: whether an edge list's first row names its columns.
+        decimal: "point" or "comma": the decimal mark in weights.
+        encoding: for a file that is neither Unicode nor Windows-1252.
+        names: the node attribute that names the nodes, or "id" for the file's own ids.
+
+    Raises:
+        InputError: when the file cannot be read, is malformed, or is ambiguous.
+    """
+    from repcut.files import edges, problems, recognise
+
+    options = Options(
+        format=format,
+        weight=weight,
+        directed=directed,
+        header=header,
+        decimal=decimal,
+        encoding=encoding,
+        names=names,
+    )
+    source = load(path, encoding)
+    with collector_paused():
+        contents = recognise.read(source, options)
+        if isinstance(contents, dict):
+            problems.require_no_choices(source, options)
+            graph = problems.instance_of(source, contents).to_networkx()
+        else:
+            contents.choose_names(names)
+            source.note_lookalikes(contents.nodes, "nodes")
+            graph = edges.to_networkx(contents, options)
+        del contents
+    _warn(source)
+    return graph
+
+
+def read_instance(path: PathLike, *, format: str | None = None, encoding: str | None = None) -> Instance:
+    """Read a file that holds a whole problem, compressed or not.
+
+    A set cover or hitting set becomes the star that `hitting_set` builds.
+
+    Args:
+        format: "instance" (JSON), "set-cover" (OR-Library), "hitting-set" (PACE), or "sets" (a set to hit
+            on each line). By default the content decides among the first three.
+        encoding: for a file that is neither Unicode nor Windows-1252.
+
+    Raises:
+        InputError: when the file cannot be read, is malformed, or holds only a graph.
+    """
+    from repcut.files import problems, recognise
+
+    options = Options(format=format, encoding=encoding)
+    source = load(path, encoding)
+    with collector_paused():
+        contents = recognise.read(source, options)
+        if not isinstance(contents, dict):
+            raise source.error(None, "it holds a graph but no variant and sets; read it with read_graph")
+        instance = problems.instance_of(source, contents)
+    _warn(source)
+    return instance
+
+
+def _warn(source: Source) -> None:
+    for note in source.notes:
+        warnings.warn(note, stacklevel=3)

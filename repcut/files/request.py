@@ -1,0 +1,204 @@
+"""The instances that a file and the command line's options describe together."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+from repcut.files import problems, recognise
+from repcut.files.listing import Listing, Name
+from repcut.files.options import Options
+from repcut.files.sets import Names, attribute_sets, read_lists, read_sets, typed_set
+from repcut.files.source import Source, collector_paused, load
+from repcut.problem import forms
+from repcut.problem.errors import InputError, show, suggest
+from repcut.problem.instance import VARIANTS, Instance
+from repcut.problem.named import k_cut_sets
+
+_CLASSICS = {
+    "multiway-cut": "all-to-all",
+    "k-cut": "single-to-single",
+    "multicut": "steiner-multicut",
+    "hitting-set": "fixed-to-single",
+}
+_OWNERS = {"fixed": "fixed-to-single", "lists": "lifted-cut"}
+
+
+@dataclass(kw_only=True)
+class Request:
+    """A path, and the values of the options in `repcut._cli.inputs`."""
+
+    path: str
+    variant: str | None = None
+    set_: tuple[str, ...] = ()
+    sets: str | None = None
+    sets_layout: str | None = None
+    sets_from: str | None = None
+    fixed: str | None = None
+    k: int | None = None
+    lists: str | None = None
+    format: str | None = None
+    weight: str | None = None
+    unweighted: bool = False
+    directed: str | None = None
+    header: bool | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    names: str | None = None
+    _sources: dict[str, Source] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        if self.variant is None and self.k is not None:
+            self.variant = "k-cut"
+        known = (*VARIANTS, *_CLASSICS, "all")
+        if self.variant is not None and self.variant not in known:
+            hint = suggest(self.variant, known) or f"; the variants are {', '.join(known)}"
+            raise InputError(f"unknown variant {show(self.variant)}{hint}")
+        ways = {"--set": self.set_ or None, "--sets": self.sets, "--sets-from": self.sets_from, "--k": self.k}
+        if len(given := [flag for flag, value in ways.items() if value is not None]) > 1:
+            raise InputError(f"{given[0]} and {given[1]} both give the sets; use one of them")
+        if (self.variant == "k-cut") != (self.k is not None):
+            raise InputError("--variant k-cut and --k, the number of parts, go together")
+        if self.weight is not None and self.unweighted:
+            raise InputError("--weight and --unweighted contradict each other")
+        if self.sets_layout is not None and self.sets is None:
+            raise InputError("--sets-layout describes the file that --sets names, and there is none")
+        if [self.path, self.sets, self.lists].count("-") > 1:
+            raise InputError("only one file can come from standard input")
+
+    @property
+    def notes(self) -> list[str]:
+        return [note for source in self._sources.values() for note in source.notes]
+
+    def instances(self) -> list[Instance]:
+        with collector_paused():
+            contents = recognise.read(self._source, self._options, cover=self.variant == "hitting-set")
+            data = self._of_graph(contents) if isinstance(contents, Listing) else self._of_problem(contents)
+            if self.variant == "all":
+                variants = [name for name in VARIANTS if name != "lifted-cut"]
+                if data.get("fixed") is None:
+                    variants.remove("fixed-to-single")
+                return [self._instance(data, name) for name in variants]
+            variant = _CLASSICS.get(self.variant or "", self.variant) or data.get("variant")
+            for name, owner in _OWNERS.items():
+                if variant != owner and getattr(self, name) is not None:
+                    raise InputError(f"--{name} is for {owner}, not for {variant}")
+                if variant != owner and self.variant and data.get(name) is not None:
+                    self._source.note(f'its "{name}" plays no part in {variant}')
+            if variant == "fixed-to-single" and data.get("fixed") is None:
+                raise InputError("fixed-to-single needs a fixed node; name it with --fixed")
+            return [
+                self._instance(data, variant) if self.variant else problems.instance_of(self._source, data)
+            ]
+
+    def _instance(self, data: dict[str, Any], variant: Any) -> Instance:
+        kept = {name: value for name, value in data.items() if _OWNERS.get(name, variant) == variant}
+        return problems.instance_of(self._source, kept | {"variant": variant})
+
+    @cached_property
+    def _options(self) -> Options:
+        shared = ("format", "directed", "header", "decimal", "encoding", "names")
+        weight = None if self.unweighted else self.weight or "weight"
+        return Options(weight=weight, **{name: getattr(self, name) for name in shared})
+
+    @property
+    def _source(self) -> Source:
+        return self._load(self.path)
+
+    def _load(self, path: str) -> Source:
+        if path not in self._sources:
+            self._sources[path] = load(path, self.encoding)
+        return self._sources[path]
+
+    def _of_problem(self, data: dict[str, Any]) -> dict[str, Any]:
+        """A whole problem, with what the options change."""
+        problems.require_no_choices(self._source, self._options)
+        if self.sets_from is not None:
+            raise self._source.error(None, "its nodes have no attributes for --sets-from")
+        if self.set_ or any(value is not None for value in (self.sets, self.fixed, self.lists, self.k)):
+            try:
+                ends = chain.from_iterable(edge[:2] for edge in forms.edges(data.get("edges")))
+                nodes = list(dict.fromkeys([*forms.nodes(data.get("nodes", []), '"nodes"'), *ends]))
+            except InputError as error:
+                raise problems.located(self._source, data, error) from None
+            data = data | self._named(nodes)
+        return self._shaped(data)
+
+    def _of_graph(self, listing: Listing) -> dict[str, Any]:
+        from repcut.files.edges import triples  # numpy, which an instance's JSON does without
+
+        source = self._source
+        if self.variant == "hitting-set":
+            raise source.error(None, "it holds a graph, and hitting-set takes a file of sets")
+        if self.variant is None:
+            raise source.error(None, "it holds only a graph; say what to solve with --variant and --set")
+        data = self._name_nodes(listing)
+        if self.sets_from is not None:
+            data["sets"] = attribute_sets(listing, self.sets_from)
+        if "sets" not in data and not listing.terminals:
+            raise InputError("there are no sets; give them with --set, --sets or --sets-from")
+        if "sets" not in data:
+            together = self.variant in ("steiner-multicut", "multicut", "fixed-to-single")
+            data["sets"] = [listing.terminals] if together else [[node] for node in listing.terminals]
+            role = "form the one set" if together else "are a set each"
+            source.note(f"its {len(listing.terminals)} terminals {role}")
+        return self._shaped(data | {"nodes": list(listing.nodes), "edges": triples(listing, self._options)})
+
+    def _name_nodes(self, listing: Listing) -> dict[str, Any]:
+        """Name the nodes as the format does, or else by the id, label or name that the options use."""
+        by_id = dict(zip(listing.nodes, listing.nodes, strict=True)) if listing.attributes else {}
+        others = {"id": by_id, "label": listing.names("label"), "name": listing.names("name")}
+        ids = listing.nodes
+        listing.choose_names(self.names)
+        try:
+            return self._named(list(listing.nodes))
+        except InputError as error:
+            failure = error
+        for attribute, names in others.items() if self.names is None else ():
+            if names:
+                try:
+                    data = self._named([names[node] for node in ids])
+                except InputError as error:
+                    failure = (
+                        error
+                        if "did you mean" in str(error) and "did you mean" not in str(failure)
+                        else failure
+                    )
+                    continue
+                listing.rename({now: names[node] for now, node in zip(listing.nodes, ids, strict=True)})
+                self._source.note(f"nodes go by their {attribute}, as the options do; --names says otherwise")
+                return data
+        raise failure
+
+    def _named(self, nodes: list[Name]) -> dict[str, Any]:
+        """The fields that the options give by naming nodes."""
+        names = Names(nodes)
+        data: dict[str, Any] = {}
+        if self.k is not None:
+            data["sets"] = k_cut_sets(list(nodes), self.k)
+        if self.set_:
+            data["sets"] = [typed_set(text, names) for text in self.set_]
+        if self.sets is not None:
+            layout = self.sets_layout or ("lines" if self.variant == "multicut" else None)
+            data["sets"] = read_sets(self._load(self.sets), names, layout)
+        if self.fixed is not None:
+            data["fixed"] = names.node(self.fixed, "--fixed")
+        if self.lists is not None:
+            data["lists"] = read_lists(self._load(self.lists), names)
+        return data
+
+    def _shaped(self, data: dict[str, Any]) -> dict[str, Any]:
+        """Hold the sets to a classic problem's shape. A lone set of terminals becomes a set for each."""
+        sets = data.get("sets")
+        if not isinstance(sets, list) or not all(isinstance(members, list) for members in sets):
+            return data
+        if self.variant in ("multiway-cut", "lifted-cut") and len(sets) == 1:
+            return data | {"sets": [[node] for node in sets[0]]}
+        size = {"multiway-cut": 1, "multicut": 2}.get(self.variant or "")
+        for i, members in enumerate(sets if size else (), 1):
+            if len(members) != size:
+                general = _CLASSICS[self.variant or ""]
+                raise InputError(
+                    f"set {i} has {len(members)} nodes, not {size}; other sizes are for {general}"
+                )
+        return data

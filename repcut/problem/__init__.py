@@ -1,0 +1,1 @@
+"""Instances, results and the feasibility check. Internal: users import these from `repcut`."""

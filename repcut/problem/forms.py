@@ -1,0 +1,68 @@
+"""The shapes that the JSON forms of instances and results are made of."""
+
+import numbers
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from repcut.problem.errors import InputError, show, suggest
+
+VERSION = 1
+
+
+def require_fields(data: object, what: str, required: Sequence[str], *, optional: Sequence[str] = ()) -> None:
+    """Refuse a later format version, a missing field, and a misspelt one that would be lost in silence."""
+    if not isinstance(data, Mapping):
+        raise InputError(f"{what} must be a JSON object, not {show(data)}")
+    version = data.get("version", 1)
+    if type(version) is not int or not 1 <= version <= VERSION:
+        raise InputError(f"{what} has format version {show(version)}; this repcut reads version {VERSION}")
+    known = [*required, *optional, "version"]
+    absent = [name for name in known if name not in data]
+    for name in data:
+        if name not in known and (hint := suggest(name, absent, cutoff=0.8)):
+            raise InputError(f"{what} has an unknown field {show(name)}{hint}")
+    for name in required:
+        if name not in data:
+            raise InputError(f'{what} needs the field "{name}"')
+
+
+def array(value: object, what: str) -> Sequence[Any]:
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{what} must be a list, not {show(value)}")
+    return value
+
+
+def node(value: object) -> str | int:
+    if type(value) is str or type(value) is int:
+        return value
+    raise InputError(f"a node in JSON must be a string or an integer, not {show(value)}")
+
+
+def node_to_json(value: object) -> str | int:
+    """A node as JSON holds it; numpy's integers and strings become Python's."""
+    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
+        return int(value)
+    return str(value) if isinstance(value, str) else node(value)
+
+
+def nodes(value: object, what: str) -> list[str | int]:
+    return [node(item) for item in array(value, what)]
+
+
+def edges(value: object) -> Iterator[tuple[str | int, str | int, object]]:
+    for i, edge in enumerate(array(value, '"edges"'), 1):
+        if not isinstance(edge, list | tuple) or not 2 <= len(edge) <= 3:
+            raise InputError(f"edge {i} must be [u, v] or [u, v, weight], not {show(edge)}")
+        yield node(edge[0]), node(edge[1]), edge[2] if len(edge) == 3 else 1
+
+
+def by_node(value: object, what: str) -> dict[str | int, Any]:
+    """A mapping written as [node, value] pairs, since an object's keys cannot be integers."""
+    result: dict[str | int, Any] = {}
+    for pair in array(value, what):
+        if not isinstance(pair, list | tuple) or len(pair) != 2:
+            raise InputError(f"each entry of {what} must be a pair [node, value], not {show(pair)}")
+        if node(pair[0]) in result:
+            raise InputError(f"{what} names {show(pair[0])} twice")
+        result[pair[0]] = pair[1]
+    return result

@@ -1,0 +1,349 @@
+"""An instance: a weighted graph, a variant and its candidate sets."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from repcut.problem import forms
+from repcut.problem.errors import InputError, is_whole, show, suggest
+from repcut.problem.weights import Weight, common_unit, exact, to_json
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Node = Hashable
+
+VARIANTS = (
+    "all-to-all",
+    "single-to-all",
+    "single-to-single",
+    "fixed-to-single",
+    "some-to-single",
+    "some-to-some",
+    "some-to-all",
+    "steiner-multicut",
+    "lifted-cut",
+)
+
+
+@dataclass(frozen=True)
+class Numbered:
+    """An instance on the nodes 0..n-1, with no loops or parallel edges: the form that methods read."""
+
+    variant: str
+    n: int
+    tails: tuple[int, ...]
+    heads: tuple[int, ...]
+    weights: tuple[Weight, ...]
+    sets: tuple[tuple[int, ...], ...]
+    fixed: int | None
+    barred: tuple[tuple[int, ...], ...]
+    """For Lifted Cut, per terminal: the nodes whose list lacks its label, other terminals included."""
+
+    @cached_property
+    def _measured(self) -> tuple[Weight, tuple[int, ...]]:
+        return common_unit(self.weights)
+
+    @property
+    def unit(self) -> Weight:
+        """The weight of every cut is a whole multiple of this."""
+        return self._measured[0]
+
+    @property
+    def units(self) -> tuple[int, ...]:
+        """The edge weights as integers, in multiples of `unit`."""
+        return self._measured[1]
+
+
+class Instance:
+    """An immutable cut problem with exact weights.
+
+    Args:
+        graph: a networkx Graph or MultiGraph. It is copied: parallel edges add up and loops are dropped.
+        variant: one of `VARIANTS`.
+        sets: the candidate sets, which may overlap. For `lifted-cut`, one terminal each.
+        fixed: the fixed node of `fixed-to-single`.
+        weight: the edge attribute that holds weights. A missing weight is 1; None makes all of them 1.
+        lists: for `lifted-cut`, the labels among 1..q+1 that a node may take. Terminal i takes label i,
+            any other list must hold q+1, and a node without a list may take any label.
+
+    Raises:
+        InputError: for anything wrong with the above.
+    """
+
+    _nodes: tuple[Node, ...]
+    _index: dict[Node, int]
+    _numbered: Numbered
+
+    def __init__(
+        self,
+        graph: nx.Graph[Any],
+        variant: str,
+        sets: Iterable[Iterable[Node]],
+        *,
+        fixed: Node | None = None,
+        weight: str | None = "weight",
+        lists: Mapping[Any, Iterable[int]] | None = None,
+    ) -> None:
+        require_undirected(graph)
+        edges = (
+            (u, v, data.get(weight, 1) if weight is not None else 1) for u, v, data in graph.edges.data()
+        )
+        self._fill(graph.nodes, edges, variant, sets, fixed, lists)
+
+    def _fill(
+        self,
+        nodes: Iterable[Node],
+        edges: Iterable[tuple[Node, Node, object]],
+        variant: str,
+        sets: Iterable[Iterable[Node]],
+        fixed: Node | None,
+        lists: Mapping[Any, Iterable[int]] | None,
+    ) -> None:
+        if variant not in VARIANTS:
+            hint = suggest(variant, VARIANTS) or f"; the variants are {', '.join(VARIANTS)}"
+            raise InputError(f"unknown variant {show(variant)}{hint}")
+        if variant == "fixed-to-single" and fixed is None:
+            raise InputError("fixed-to-single needs a fixed node")
+        if variant != "fixed-to-single" and fixed is not None:
+            raise InputError(f"{variant} has no fixed node; only fixed-to-single has")
+        if variant != "lifted-cut" and lists is not None:
+            raise InputError(f"{variant} has no label lists; only lifted-cut has")
+        index = {node: i for i, node in enumerate(dict.fromkeys(nodes))}
+        tails, heads, weights = _number_edges(edges, index)
+        members = _number_sets(sets, index)
+        anchor = None if fixed is None else locate(index, fixed, "the fixed node")
+        barred = _number_lists(lists or {}, members, index) if variant == "lifted-cut" else ()
+        form = Numbered(variant, len(index), tails, heads, weights, members, anchor, barred)
+        vars(self).update(_nodes=tuple(index), _index=index, _numbered=form)
+
+    @property
+    def variant(self) -> str:
+        return self._numbered.variant
+
+    @property
+    def nodes(self) -> tuple[Node, ...]:
+        return self._nodes
+
+    @cached_property
+    def edges(self) -> tuple[tuple[Node, Node, Weight], ...]:
+        """Each joined pair once, with its total weight."""
+        form, name = self._numbered, self._nodes
+        return tuple(
+            (name[u], name[v], w) for u, v, w in zip(form.tails, form.heads, form.weights, strict=True)
+        )
+
+    @cached_property
+    def sets(self) -> tuple[tuple[Node, ...], ...]:
+        """The candidate sets, each in the order of `nodes`."""
+        return tuple(tuple(self._nodes[v] for v in members) for members in self._numbered.sets)
+
+    @property
+    def fixed(self) -> Node | None:
+        return None if self._numbered.fixed is None else self._nodes[self._numbered.fixed]
+
+    @property
+    def lists(self) -> Mapping[Node, tuple[int, ...]] | None:
+        """For `lifted-cut`, the labels of each non-terminal that may not take them all."""
+        form = self._numbered
+        if form.variant != "lifted-cut":
+            return None
+        barred = [set(nodes) for nodes in form.barred]
+        limited = set().union(*barred) - {terminal for (terminal,) in form.sets}
+        labels = range(1, len(barred) + 1)
+        return MappingProxyType(
+            {
+                self._nodes[v]: (*(i for i in labels if v not in barred[i - 1]), len(barred) + 1)
+                for v in sorted(limited)
+            }
+        )
+
+    def to_networkx(self) -> nx.Graph[Any]:
+        """A new graph, with exact weights under "weight"."""
+        import networkx as nx
+
+        graph: nx.Graph[Any] = nx.Graph()
+        graph.add_nodes_from(self._nodes)
+        graph.add_edges_from((u, v, {"weight": w}) for u, v, w in self.edges)
+        return graph
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form. Nodes must be strings or integers."""
+        form, name = self._numbered, [forms.node_to_json(node) for node in self._nodes]
+        data: dict[str, Any] = {
+            "version": forms.VERSION,
+            "variant": form.variant,
+            "nodes": name,
+            "edges": [
+                [name[u], name[v], to_json(w)]
+                for u, v, w in zip(form.tails, form.heads, form.weights, strict=True)
+            ],
+            "sets": [[name[v] for v in members] for members in form.sets],
+        }
+        if form.fixed is not None:
+            data["fixed"] = name[form.fixed]
+        if (lists := self.lists) is not None:
+            data["lists"] = [[name[self._index[node]], list(labels)] for node, labels in lists.items()]
+        return data
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Instance:
+        """Read the JSON form."""
+        forms.require_fields(
+            data, "an instance", ("variant", "edges", "sets"), optional=("nodes", "fixed", "lists")
+        )
+        fixed, lists = data.get("fixed"), data.get("lists")
+        return from_edges(
+            forms.edges(data["edges"]),
+            data["variant"],
+            [forms.nodes(members, "each set") for members in forms.array(data["sets"], '"sets"')],
+            nodes=forms.nodes(data.get("nodes", []), '"nodes"'),
+            fixed=None if fixed is None else forms.node(fixed),
+            lists=None if lists is None else forms.by_node(lists, '"lists"'),
+        )
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("an Instance is immutable")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("an Instance is immutable")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Instance) and (self._nodes, self._numbered) == (
+            other._nodes,
+            other._numbered,
+        )
+
+    def __hash__(self) -> int:
+        return hash((self._nodes, self._numbered))
+
+    def __repr__(self) -> str:
+        form = self._numbered
+        return f"<Instance {form.variant}: {form.n} nodes, {len(form.tails)} edges, {len(form.sets)} sets>"
+
+
+def from_edges(
+    edges: Iterable[tuple[Node, Node, object]],
+    variant: str,
+    sets: Iterable[Iterable[Node]],
+    *,
+    nodes: Iterable[Node] = (),
+    fixed: Node | None = None,
+    lists: Mapping[Any, Iterable[int]] | None = None,
+) -> Instance:
+    """An instance from (u, v, weight) triples, without the cost of a networkx graph."""
+    instance = Instance.__new__(Instance)
+    instance._fill(nodes, edges, variant, sets, fixed, lists)
+    return instance
+
+
+def numbered(instance: Instance) -> Numbered:
+    """The instance with `instance.nodes[i]` renamed to i."""
+    if not isinstance(instance, Instance):
+        raise InputError(f"expected a repcut.Instance, not {type(instance).__name__}")
+    return instance._numbered
+
+
+def positions(instance: Instance) -> Mapping[Node, int]:
+    """Each node's place in `instance.nodes`."""
+    return instance._index
+
+
+def locate(index: Mapping[Node, int], node: Node, where: str) -> int:
+    """A node's number, or an error that suggests the near match."""
+    try:
+        return index[node]
+    except (KeyError, TypeError):
+        raise InputError(f"{where}: {show(node)} is not a node of the graph{suggest(node, index)}") from None
+
+
+def require_undirected(graph: nx.Graph[Any]) -> None:
+    if not hasattr(graph, "is_directed"):
+        raise InputError(f"expected a networkx Graph or MultiGraph, not {type(graph).__name__}")
+    if graph.is_directed():
+        raise InputError("the graph is directed; cuts here are undirected, so pass graph.to_undirected()")
+
+
+def collection(value: Any, what: str) -> list[Any]:
+    """The items of a collection. A string is refused, as it would silently fall apart into letters."""
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+        raise InputError(f"{what} must be a collection, not {show(value)}")
+    return list(value)
+
+
+def _number_edges(
+    edges: Iterable[tuple[Node, Node, object]], index: dict[Node, int]
+) -> tuple[tuple[int, ...], tuple[int, ...], tuple[Weight, ...]]:
+    """Merge parallel edges and drop loops; `index` gains the nodes it lacks."""
+    tails: list[int] = []
+    heads: list[int] = []
+    weights: list[Weight] = []
+    slots: dict[int, int] = {}
+    for a, b, value in edges:
+        try:
+            weight = value if type(value) is int and 0 <= value < 1 << 64 else exact(value)
+        except InputError as error:
+            raise InputError(f"edge {show(a)} - {show(b)}: {error}") from None
+        u, v = index.setdefault(a, len(index)), index.setdefault(b, len(index))
+        if u == v:
+            continue
+        slot = slots.setdefault(u * u + v if u > v else v * v + u, len(tails))
+        if slot < len(tails):
+            weights[slot] = exact(weights[slot] + weight)
+        else:
+            tails.append(u)
+            heads.append(v)
+            weights.append(weight)
+    return tuple(tails), tuple(heads), tuple(weights)
+
+
+def _number_sets(sets: Iterable[Iterable[Node]], index: dict[Node, int]) -> tuple[tuple[int, ...], ...]:
+    result = []
+    for i, members in enumerate(collection(sets, "sets"), 1):
+        where = f"set {i}"
+        result.append(tuple(sorted({locate(index, node, where) for node in collection(members, where)})))
+        if not result[-1]:
+            raise InputError(f"set {i} is empty")
+    if not result:
+        raise InputError("there are no sets; give at least one")
+    return tuple(result)
+
+
+def _number_lists(
+    lists: Mapping[Any, Iterable[int]], sets: tuple[tuple[int, ...], ...], index: dict[Node, int]
+) -> tuple[tuple[int, ...], ...]:
+    """Check Conditions A and B of Section 3, and list the nodes that each label is barred from."""
+    q = len(sets)
+    own: dict[int, int] = {}
+    for label, members in enumerate(sets, 1):
+        if len(members) != 1:
+            raise InputError(f"lifted-cut takes one terminal a set, but set {label} has {len(members)} nodes")
+        if own.setdefault(members[0], label) != label:
+            raise InputError(f"sets {own[members[0]]} and {label} name the same terminal")
+    if not isinstance(lists, Mapping):
+        raise InputError(f"lists must map nodes to labels, not {show(lists)}")
+    allowed = {terminal: {label} for terminal, label in own.items()}
+    for node, given in lists.items():
+        v, where = locate(index, node, "lists"), f"the list of {show(node)}"
+        labels = collection(given, where)
+        for label in labels:
+            if not is_whole(label) or not 1 <= label <= q + 1:
+                raise InputError(f"{where} holds {show(label)}, but labels run from 1 to {q + 1}")
+        if v in own and set(labels) != {own[v]}:
+            raise InputError(f"{where} must be [{own[v]}], as it is that terminal (Condition A)")
+        if v not in own and q + 1 not in labels:
+            raise InputError(f"{where} must hold the last label, {q + 1} (Condition B)")
+        allowed[v] = set(labels)
+    return tuple(tuple(sorted(v for v in allowed if label not in allowed[v])) for label in range(1, q + 1))
+
+
+def json_names(instance: Instance) -> list[Any]:
+    """The nodes as JSON holds them, or their positions where it cannot."""
+    try:
+        return [forms.node_to_json(node) for node in instance.nodes]
+    except InputError:
+        return list(range(len(instance.nodes)))

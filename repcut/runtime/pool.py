@@ -1,0 +1,166 @@
+"""Run a function over many tasks: here, on every core, or on a dask cluster. Results come in task order."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from functools import partial
+from itertools import islice
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from repcut.problem.arguments import require_whole
+from repcut.problem.errors import InputError, show
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+Submit = Callable[[Callable[[Any], Any], Any], Callable[[], Any]]
+"""Starts a function on a task, and returns a function that waits for the result."""
+
+_AHEAD = 2048
+"""The most tasks under way or waiting for their turn to be yielded."""
+_CONNECT_SECONDS = 10
+_ONE_AT_A_TIME = threading.Lock()
+
+
+class WorkersLost(InputError):
+    """The workers can no longer finish the tasks."""
+
+
+def in_order(
+    function: Callable[[T], R],
+    tasks: Sequence[T],
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    unit: str = "task",
+) -> Generator[R, None, None]:
+    """Yield `function(task)` for each task. A task's exception is raised at its turn.
+
+    Closing the generator, or Ctrl-C inside it, ends the work. A terminal shows the progress.
+
+    Args:
+        function: importable by name, so that a worker can find it.
+        jobs: the number of processes; 0 is one a core, and 1 is this process.
+        scheduler: the address of a dask scheduler whose workers have repcut installed.
+    """
+    require_whole(jobs, "jobs", 0)
+    if scheduler is not None and jobs != 1:
+        raise InputError("give a number of jobs or a scheduler, not both")
+    processes = min(jobs or _cores(), len(tasks))
+    workers: AbstractContextManager[Submit]
+    if scheduler is not None:
+        workers = _cluster(scheduler)
+    else:
+        workers = _pool(processes) if processes > 1 else nullcontext(partial)
+    with workers as submit, _progress(len(tasks), unit) as advance:
+        started = (submit(function, task) for task in tasks)
+        waiting = deque(islice(started, _AHEAD))
+        while waiting:
+            result = waiting.popleft()()
+            waiting.extend(islice(started, 1))
+            advance()
+            yield result
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def _progress(total: int, unit: str) -> Iterator[Callable[[], object]]:
+    if total < 2 or not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=total, unit=unit, leave=False, smoothing=0) as bar:
+        yield bar.update
+
+
+@contextmanager
+def _pool(processes: int) -> Iterator[Submit]:
+    import multiprocessing
+    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+
+    context = multiprocessing.get_context("spawn")
+    far_end, lifeline = context.Pipe(duplex=False)
+    pool = ProcessPoolExecutor(processes, context, _serve_while_open, (far_end,))
+
+    def submit(function: Callable[[Any], Any], task: Any) -> Callable[[], Any]:
+        with _interrupts_held():
+            return pool.submit(function, task).result
+
+    try:
+        yield submit
+    except BrokenProcessPool:
+        raise WorkersLost("a worker process died; if memory ran out, use fewer jobs") from None
+    finally:
+        lifeline.close()
+        pool.shutdown()
+        far_end.close()
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Delay Ctrl-C. A process started meanwhile inherits that, and so prints no traceback while it loads."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _serve_while_open(lifeline: Connection[Any, Any]) -> None:
+    """Leave Ctrl-C to the parent, and exit as soon as it closes the lifeline or dies."""
+
+    def watch() -> None:
+        with suppress(EOFError, OSError):
+            lifeline.recv()
+        os._exit(0)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Submit]:
+    """The scheduler hands the tasks of a worker that dies to the others."""
+    from concurrent.futures import CancelledError
+
+    try:
+        import distributed
+    except ImportError:
+        raise InputError('a scheduler needs dask: run pip install ".[cluster]" in a checkout') from None
+    if not address.strip():
+        raise InputError("the scheduler's address is empty")
+    connect: Any = distributed.Client
+    try:
+        client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach the scheduler {show(address)}: {error}") from None
+    try:
+        yield lambda function, task: client.submit(_alone, partial(function, task), pure=False).result
+    except distributed.KilledWorker:
+        raise WorkersLost("a task killed every worker that tried it") from None
+    except CancelledError:
+        raise WorkersLost(f"lost the connection to the scheduler {show(address)}") from None
+    finally:
+        client.close()
+
+
+def _alone(call: Callable[[], R]) -> R:
+    """A dask worker may have many threads, but z3 and the MIP solvers are not safe in more than one."""
+    with _ONE_AT_A_TIME:
+        return call()

@@ -1,0 +1,176 @@
+"""One run of one method: its clock, the best cut and bound so far, and the checked result at the end.
+
+A method is a function of a `Run`. It reports cuts with `offer` and bounds with `prove` as it finds them,
+and calls `check` often. So a time limit or Ctrl-C can end it anywhere and lose nothing.
+"""
+
+from __future__ import annotations
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from repcut.problem.errors import InputError, is_real, is_whole, show
+from repcut.problem.instance import Instance, numbered
+from repcut.problem.result import EXACT_ARITHMETIC, FLOATING_POINT, Result
+from repcut.problem.verify import verify, why_infeasible
+from repcut.problem.weights import Weight, simplest
+
+VERSION = "0.1.0"
+
+_VERIFYING = 1e-6  # seconds an edge, kept back from a time limit for checking the answer
+
+Progress = Callable[[float, Weight | None, Weight], object]
+"""Called with the seconds so far, the best weight (None before the first cut) and the lower bound."""
+
+
+class Stop(Exception):
+    """The time is up, or the user pressed Ctrl-C."""
+
+
+class Run:
+    """Weights here are integers, in multiples of `form.unit`. The instance is known to be feasible."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        time_limit: float | None = None,
+        seed: int = 0,
+        progress: Progress | None = None,
+    ) -> None:
+        if time_limit is not None and not (is_real(time_limit) and time_limit >= 0):
+            raise InputError(f"the time limit must be a number of seconds from 0 up, not {show(time_limit)}")
+        if not is_whole(seed) or seed < 0:
+            raise InputError(f"the seed must be an integer from 0 up, not {show(seed)}")
+        self.instance, self.form, self.seed = instance, numbered(instance), int(seed)
+        self.started = time.monotonic()
+        limit = math.inf if time_limit is None else float(min(time_limit, 1e18))
+        self.deadline = self.started + limit - min(limit / 2, _VERIFYING * len(self.form.tails))
+        self.interrupted = False
+        self.labels: list[int] | None = None
+        self.upper: int | None = None
+        self.lower = 0
+        self.basis = EXACT_ARITHMETIC
+        self.guarantee: Weight | None = None
+        """Set by a method only once its cut has earned it."""
+        self.solvers = {"repcut": VERSION}
+        self.notes: list[str] = []
+        self._progress, self._reported = progress, self.started
+
+    @property
+    def remaining(self) -> float:
+        """Seconds left; infinite without a time limit."""
+        return max(0.0, self.deadline - time.monotonic())
+
+    def check(self) -> None:
+        """Raise `Stop` when the method must end."""
+        now = time.monotonic()
+        if self._progress is not None and now - self._reported > 0.2:
+            self._reported = now
+            best = None if self.upper is None else self._weight(self.upper)
+            self._progress(now - self.started, best, self._weight(self.lower))
+        if self.interrupted or now >= self.deadline:
+            raise Stop
+
+    def offer(self, labels: Sequence[int] | Any, weight: int | None = None) -> None:
+        """Keep a feasible partition, given as a label per node (a list or an array), if it is the best."""
+        if weight is not None and self.upper is not None and weight >= self.upper:
+            return
+        kept: list[int] = labels.tolist() if hasattr(labels, "tolist") else list(labels)
+        if weight is None:
+            form = self.form
+            weight = sum(
+                w for u, v, w in zip(form.tails, form.heads, form.units, strict=True) if kept[u] != kept[v]
+            )
+        if self.upper is None or weight < self.upper:
+            self.labels, self.upper = kept, weight
+
+    def prove(self, bound: Weight, basis: str = EXACT_ARITHMETIC) -> None:
+        """Record that no feasible cut weighs less. A fraction is rounded up, as cuts weigh whole units."""
+        bound = math.ceil(bound)
+        if bound > self.lower or (bound == self.lower and basis != FLOATING_POINT):
+            self.lower, self.basis = bound, basis
+
+    def _weight(self, units: int) -> Weight:
+        return simplest(units * self.form.unit)
+
+    def result(self, method: str, stopped: str | None) -> Result:
+        """The answer, with its feasibility and weight recomputed from the instance."""
+        form, name = self.form, self.instance.nodes
+        if self.labels is None:
+            alone = {v for members in form.sets for v in members} | {form.fixed}
+            self.offer([v if v in alone else -1 for v in range(form.n)])
+        label = self.labels
+        assert label is not None and self.upper is not None
+        cut = tuple(
+            (name[u], name[v]) for u, v in zip(form.tails, form.heads, strict=True) if label[u] != label[v]
+        )
+        verdict = verify(self.instance, cut)
+        if not verdict.feasible or verdict.weight != self._weight(self.upper) or self.lower > self.upper:
+            fault = verdict.reason or "its weight or lower bound is wrong"
+            raise RuntimeError(f"a bug in repcut: the answer of {method} failed its own check: {fault}")
+        return Result(
+            status="optimal" if self.lower == self.upper else "feasible",
+            variant=form.variant,
+            weight=verdict.weight,
+            lower_bound=self._weight(self.lower),
+            guarantee=self.guarantee,
+            cut=cut,
+            parts=verdict.parts,
+            representatives=verdict.representatives,
+            method=method,
+            basis=self.basis,
+            solvers=self.solvers,
+            stopped=stopped,
+            notes=tuple(self.notes),
+            seconds=round(time.monotonic() - self.started, 6),
+        )
+
+
+def execute(run: Run, name: str, method: Callable[[Run], None]) -> Result:
+    """Run a method to its end, its time limit or Ctrl-C, and return the checked result."""
+    if (reason := why_infeasible(run.instance)) is not None:
+        return Result(
+            status="infeasible",
+            variant=run.form.variant,
+            method=name,
+            basis=EXACT_ARITHMETIC,
+            solvers=run.solvers,
+            notes=(reason,),
+            seconds=round(time.monotonic() - run.started, 6),
+        )
+    stopped = None
+    with _noting_interrupts(run):
+        try:
+            method(run)
+        except Stop:
+            stopped = "time limit"
+    return run.result(name, "interrupted" if run.interrupted else stopped)
+
+
+@contextmanager
+def _noting_interrupts(run: Run) -> Iterator[None]:
+    """Turn the first Ctrl-C into a flag, so that it cannot strike inside compiled code or an update.
+
+    A second one raises KeyboardInterrupt as usual. A handler that the caller installed is left alone.
+    """
+    if (
+        threading.current_thread() is not threading.main_thread()
+        or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+    ):
+        yield
+        return
+
+    def note(*_: object) -> None:
+        run.interrupted = True
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,0 +1,231 @@
+"""The checks must be able to fail: each bug is planted in the shipped code, and its claim must catch it.
+
+Every claim runs at the default seed and budget. The proofs have planted bugs of their own.
+"""
+
+import ast
+import inspect
+import pkgutil
+import sys
+import textwrap
+from fractions import Fraction
+
+import pytest
+
+from repcut import approx
+from repcut.checks import check_claims
+from repcut.checks.generating.oracle import best
+
+
+def edit(name, old, new):
+    """Change a function's source, as `ast.unparse` spells it, wherever the function has been imported."""
+
+    def plant(monkeypatch):
+        function = pkgutil.resolve_name(f"repcut.{name}")
+        source = ast.unparse(ast.parse(textwrap.dedent(inspect.getsource(function))))
+        assert old in source, f"{name} has changed; plant this bug in its new text"
+        scope = dict(function.__globals__)
+        exec(f"from __future__ import annotations\n{source.replace(old, new)}", scope)
+        planted = scope[function.__name__].__code__
+        monkeypatch.setattr(function, "__code__", planted)
+
+    return plant
+
+
+def wrap(name, change):
+    """Replace a function by `change(function, ...)`, wherever it has been imported."""
+
+    def plant(monkeypatch):
+        function = pkgutil.resolve_name(f"repcut.{name}")
+        for module in [module for key, module in sys.modules.items() if key.startswith("repcut")]:
+            for key in [key for key, value in vars(module).items() if value is function]:
+                monkeypatch.setattr(module, key, lambda *a, **k: change(function, *a, **k))
+
+    return plant
+
+
+def rule(table, variant, like):
+    """Give one variant the rule of another."""
+
+    def plant(monkeypatch):
+        rules = pkgutil.resolve_name(f"repcut.{table}")
+        monkeypatch.setitem(rules, variant, rules[like])
+
+    return plant
+
+
+def shares(name, change):
+    def plant(monkeypatch):
+        mixture = getattr(approx, name)
+        monkeypatch.setattr(approx, name, approx.Mixture(*change(mixture.shares), ratio=mixture.ratio))
+
+    return plant
+
+
+FLAT = approx.Density((1, [1]))
+FLOW_EQUIVALENT = edit("approx._trees:span", "if cut.side[terminals[home[t]]]:", "if False:")
+
+BUGS = {
+    "verify lets two sets share a representative": (
+        "verify",
+        rule("problem.verify:_DEFINITIONS", "single-to-all", like="single-to-single"),
+    ),
+    "verify asks too much of some-to-single": (
+        "verify",
+        edit("problem.verify:_some_to_single", "len(rest.meets[i]) == 1", "len(rest.meets[i]) <= 2"),
+    ),
+    "a witness from the wrong set": (
+        "verify",
+        edit(
+            "problem.verify:_some_to_some",
+            "rest.names[pair[0]], rest.names[pair[1]]",
+            "rest.names[pair[1]], rest.names[pair[0]]",
+        ),
+    ),
+    "brute tries too few parts": (
+        "agreement-engine",
+        edit(
+            "reference.brute:solve",
+            "max(part, default=-1) + 2",
+            "max(part, default=-1) + 2 - (len(part) == 5)",
+        ),
+    ),
+    "the engine solves the wrong variant": (
+        "agreement-engine",
+        rule("graph.demands:_RULES", "some-to-single", like="single-to-single"),
+    ),
+    "the engine forgets to halve its isolating cuts": (
+        "agreement-engine",
+        wrap("reference.engine.bounds.isolation:bound", lambda bound, *a: 2 * bound(*a)),
+    ),
+    "the SMT model drops a demand": (
+        "agreement",
+        wrap(
+            "reference.smt:_apart",
+            lambda apart, one, other: apart(one, other).replace("assert", "assert (or true", 1) + ")",
+        ),
+    ),
+    "weights pass through floats": (
+        "scaling",
+        wrap("problem.weights:exact", lambda exact, weight: exact(float(exact(weight)))),
+    ),
+    "a guarantee that is not earned": (
+        "witnesses",
+        edit("runtime.run:Run.result", "guarantee=self.guarantee", "guarantee=1"),
+    ),
+    "isolating cuts keep the dearest cut": (
+        "ratio-isolating-cuts-all-to-all",
+        edit("approx._isolating:isolate_labels", "max(values)", "min(values)"),
+    ),
+    "isolating cuts choose the dearest member": (
+        "ratio-isolating-cuts-single-to-all",
+        edit("approx._isolating:_cheapest_member", "[min(", "[max("),
+    ),
+    "the greedy algorithm ignores the weights": (
+        "ratio-tree-greedy-single-to-single",
+        edit("approx._gammoid:greedy_cut", "key=digraph.cost.__getitem__", "key=digraph.order.index"),
+    ),
+    "the gammoid never reroutes a path": (
+        "gammoid",
+        edit("approx._gammoid:_Linkage.add", "if u == _START:", "if before[v] != _UNUSED:"),
+    ),
+    "a family that is no matroid": (
+        "matroid",
+        edit("approx._gammoid:_Linkage.add", "if u == _START:", "if before[v] != _UNUSED:"),
+    ),
+    "a flow-equivalent tree": ("cut-tree", FLOW_EQUIVALENT),
+    "guess-and-cut stops at its first guess": (
+        "ratio-guess-and-cut-fixed-to-single",
+        edit("approx._guess_and_cut:cut_best_guess", "kept = [*kept, t]", "return"),
+    ),
+    "the LP's objective is not halved": (
+        "relaxation",
+        wrap("approx._relaxation:proved_by", lambda proved_by, *a: 2 * proved_by(*a)),
+    ),
+    "Theorem 6.8 as printed": (
+        "guess-some-to-all",
+        edit("approx._reductions:some_to_all_to_lifted_cut", "printed=False", "printed=True"),
+    ),
+    "Proposition A.3 without the last set": (
+        "reduce-fixed-to-single-to-some-to-single",
+        wrap("approx._reductions:some_to_single_sets", lambda build, *a: build(*a)[:-1]),
+    ),
+    "Proposition A.5 with a lone set": (
+        "reduce-fixed-to-single-to-some-to-all",
+        wrap(
+            "approx._reductions:some_to_all_sets",
+            lambda build, sets, s, new: (
+                build(sets, s, new) if len(sets) > 1 else [[*sets[0], new[0]], [s, new[0]]]
+            ),
+        ),
+    ),
+    "Theorem 6.2 off by one": (
+        "reduce-steiner-multicut-to-some-to-some",
+        wrap("approx._reductions:some_to_some_sets", lambda build, sets: build(sets)[:-1]),
+    ),
+    "Theorem 6.2 without the last pair": (
+        "reduce-some-to-some-to-steiner-multicut",
+        wrap("approx._reductions:steiner_sets", lambda build, sets: build(sets)[:2]),
+    ),
+    "k-Cut off by one": (
+        "reduce-k-cut-to-single-to-single",
+        wrap("problem.named:k_cut_sets", lambda build, nodes, k: build(nodes, k + 1)),
+    ),
+    "Hitting Set without its weights": (
+        "reduce-hitting-set-to-fixed-to-single",
+        wrap("problem.named:hitting_set", lambda build, sets, weights: build(sets)),
+    ),
+    "a wrong density": (
+        "mixture-four-thirds",
+        shares("FOUR_THIRDS", lambda old: [old[0], old[1]._replace(density=FLAT)]),
+    ),
+    "a mixture's probabilities off by a hundredth": (
+        "mixture-sharma-vondrak",
+        shares(
+            "SHARMA_VONDRAK",
+            lambda old: [
+                share._replace(probability=share.probability + Fraction(shift, 100))
+                for share, shift in zip(old, (1, -1, 0, 0), strict=True)
+            ],
+        ),
+    ),
+    "Algorithm 6 as printed": (
+        "rounding-law",
+        edit("approx._roundings:independent_thresholds", "rng.permutation(k)", "rng.permutation(k - 1)"),
+    ),
+    "ascending thresholds": (
+        "rounding-law",
+        edit("approx._roundings:descending_thresholds", "-thresholds", "thresholds"),
+    ),
+    "thresholds that ignore their density": (
+        "rounding-law",
+        wrap("approx._roundings:_thresholds", lambda draw, rng, density, count: draw(rng, FLAT, count)),
+    ),
+    "a threshold of 0": (
+        "rounding-lists",
+        edit("approx._roundings:_thresholds", "max(NOISE, ", "max(0, "),
+    ),
+    "an erratum that no longer reproduces": (
+        "erratum-some-to-all",
+        edit("approx.printed:some_to_all_to_lifted_cut", "printed=True", "printed=False"),
+    ),
+}
+
+
+@pytest.fixture(autouse=True)
+def forget_answers():
+    best.cache_clear()
+    yield
+    best.cache_clear()
+
+
+@pytest.mark.parametrize(("claim", "plant"), BUGS.values(), ids=BUGS)
+def test_the_default_budget_catches(claim, plant, monkeypatch):
+    plant(monkeypatch)
+    report = check_claims([claim])
+    (finding,) = (finding for finding in report.findings if finding.name == claim)
+    assert finding.failed and not report
+    if finding.verdict == "error":  # only the solvers' own last check may end a planted run
+        assert "failed its own check" in finding.detail
+    if instance := (finding.counterexample or {}).get("instance"):
+        assert len(instance["nodes"]) <= 7

@@ -1,0 +1,126 @@
+"""The runner, on processes and on a real cluster that listens on 127.0.0.1 alone."""
+
+import json
+import math
+import multiprocessing
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+
+import pytest
+
+from repcut import InputError
+from repcut.checks import check_claims
+from repcut.runtime import pool
+from repcut.runtime.pool import WorkersLost, in_order
+
+CLAIMS = ["ratio-gomory-hu-*", "clock-density", "erratum-ckr-thresholds"]
+OPTIONS = {"seed": 3, "budget": 1.5}
+
+
+@pytest.fixture(scope="module")
+def serial():
+    return check_claims(CLAIMS, **OPTIONS)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_results_come_in_order_and_an_error_at_its_turn(jobs, monkeypatch):
+    monkeypatch.setattr(pool, "_AHEAD", 2)
+    results = in_order(math.isqrt, [9, 4, 25, 1, -1, 16], jobs=jobs)
+    assert [next(results) for _ in range(4)] == [3, 2, 5, 1]
+    with pytest.raises(ValueError, match="nonnegative"):
+        next(results)
+
+
+def test_closing_ends_the_workers():
+    results = in_order(time.sleep, [0, 3600, 3600], jobs=2)
+    assert next(results) is None
+    results.close()
+    assert not multiprocessing.active_children()
+
+
+def test_a_dead_worker_is_reported():
+    with pytest.raises(WorkersLost, match="a worker process died"):
+        list(in_order(os._exit, [1, 1], jobs=2))
+
+
+def test_processes_give_the_same_report(serial):
+    assert serial and check_claims(CLAIMS, **OPTIONS, jobs=2) == serial
+
+
+def test_a_cluster_gives_the_same_report_though_a_worker_is_killed(serial, tmp_path):
+    distributed, psutil = pytest.importorskip("distributed"), pytest.importorskip("psutil")
+    with (
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=2,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            local_directory=tmp_path,
+            silence_logs=50,
+        ) as cluster,
+    ):
+        family = [psutil.Process(), *psutil.Process().children(recursive=True)]
+        sockets = [connection for process in family for connection in process.net_connections()]
+        assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
+        killed = []
+
+        def kill_a_busy_worker(_):
+            busy = [worker for worker in list(cluster.scheduler.workers.values()) if worker.processing]
+            if busy and not killed:
+                killed.append(busy[0].pid)
+                os.kill(busy[0].pid, signal.SIGKILL)
+
+        report = check_claims(
+            CLAIMS, **OPTIONS, scheduler=cluster.scheduler_address, progress=kill_a_busy_worker
+        )
+    assert killed and report == serial
+
+
+def test_ctrl_c_ends_a_campaign_and_keeps_its_findings(tmp_path):
+    path = tmp_path / "report.json"
+    code = "import sys, repcut._cli as cli, repcut._cli.check as c; c._SAVE_SECONDS = 0; sys.exit(cli.main())"
+    command = [
+        sys.executable,
+        "-c",
+        code,
+        "check",
+        "clock-density",
+        "--budget",
+        "5000",
+        "-j",
+        "2",
+        "-o",
+        path,
+    ]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, start_new_session=True, **pipes) as process:
+        try:
+            while not path.exists() and process.poll() is None:
+                time.sleep(0.05)
+            os.killpg(process.pid, signal.SIGINT)
+            table, errors = process.communicate(timeout=60)
+        finally:
+            process.kill()
+    report = json.loads(path.read_text())
+    assert (process.returncode, errors, report["stopped"]) == (130, "", "interrupted")
+    assert report["claims"][0]["examples"] > 0 and "clock-density" in table
+
+
+def test_a_scheduler_out_of_reach_is_named(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(pool, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match="cannot reach the scheduler"):
+            list(in_order(abs, [1], scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}"))
+
+
+def test_the_missing_extra_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InputError, match=r'pip install "\.\[cluster\]"'):
+        list(in_order(abs, [1], scheduler="unused"))
