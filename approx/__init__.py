@@ -1,7 +1,7 @@
 """The approximation layer: the paper's algorithms, rounding schemes and reductions."""
 
 from . import printed
-from ._algorithms import (
+from ._api import (
     approximate,
     gomory_hu,
     guess_and_cut,
@@ -11,10 +11,10 @@ from ._algorithms import (
     tree_embedding,
     tree_greedy,
 )
-from ._gammoid import Gammoid
-from ._labeling import Labeling, Relaxation, relaxation, uniform_metric_labeling
-from ._mixtures import FOUR_THIRDS, GOLDEN, SHARMA_VONDRAK, Density, Mixture
-from ._reductions import (
+from .guaranteed.gomory_hu_algorithm_3 import cut_tree
+from .guaranteed.metric_labeling_section_2_1 import Labeling, Relaxation, relaxation, uniform_metric_labeling
+from .guaranteed.tree_greedy_algorithm_2 import Gammoid
+from .reductions.between_variants import (
     Reduction,
     all_to_all_to_multiway_cut,
     fixed_to_single_to_some_to_all,
@@ -26,7 +26,8 @@ from ._reductions import (
     some_to_some_to_steiner_multicut,
     steiner_multicut_to_some_to_some,
 )
-from ._roundings import (
+from .rounding.mixture_algorithm_7 import FOUR_THIRDS, GOLDEN, SHARMA_VONDRAK, Density, Mixture
+from .rounding.schemes import (
     calinescu_karloff_rabani,
     descending_thresholds,
     exponential_clocks,
@@ -35,7 +36,6 @@ from ._roundings import (
     mixed,
     single_threshold,
 )
-from ._trees import cut_tree
 
 __all__ = [
     "FOUR_THIRDS",

@@ -9,7 +9,7 @@ import numpy as np
 from repcut.runtime.jit import Array
 from repcut.runtime.run import Stop
 
-from ._work import CALL, Exhausted, Work
+from .common.allowance import CALL, Exhausted, Work
 
 
 class Program:

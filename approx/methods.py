@@ -13,18 +13,18 @@ from repcut.problem.errors import InputError
 from repcut.problem.instance import VARIANTS, Instance, numbered
 from repcut.runtime.run import Run, Stop
 
-from ._embedding import Lengths, cut_by_embedding, embedding_ratio
-from ._gammoid import is_forest
-from ._guarantee import claim
-from ._guess_and_cut import cut_best_guess
-from ._isolating import isolate_labels, isolate_representatives
-from ._lists import Lists
-from ._lp_rounding import Guessing, round_lists, too_many_choices
-from ._mixtures import SHARMA_VONDRAK, Mixture
-from ._needs import demands_nothing, has_choice, sets_to_split
-from ._search import Scout, improve
-from ._trees import cut_by_gomory_hu, cut_on_forest
-from ._work import SECOND, Exhausted, Work, flow_cost
+from .common.allowance import SECOND, Exhausted, Work, flow_cost
+from .common.guarantee import claim
+from .common.label_lists import Lists
+from .guaranteed.gomory_hu_algorithm_3 import cut_by_gomory_hu, cut_on_forest
+from .guaranteed.guess_and_cut_proposition_6_4 import cut_best_guess
+from .guaranteed.isolating_cuts_theorem_4_3 import isolate_labels, isolate_representatives
+from .guaranteed.lp_rounding_theorem_3_1 import Guessing, round_lists, too_many_choices
+from .guaranteed.tree_embedding_theorem_6_2 import Lengths, cut_by_embedding, embedding_ratio
+from .guaranteed.tree_greedy_algorithm_2 import is_forest
+from .heuristics.local_search import Scout, improve
+from .reductions.representatives import demands_nothing, has_choice, sets_to_split
+from .rounding.mixture_algorithm_7 import SHARMA_VONDRAK, Mixture
 
 SPLITTING = ("steiner-multicut", "some-to-some", "fixed-to-single")
 """The variants whose only demand is that some sets be split."""

@@ -15,9 +15,9 @@ from numpy.typing import ArrayLike
 from repcut.problem.instance import Instance, Node
 from repcut.runtime.jit import Array
 
-from ._mixtures import SHARMA_VONDRAK, Density, Mixture
-from ._reductions import Reduction, Representatives, lift_guess
-from ._roundings import as_points, claim_in_rounds, exponential_clocks, round_by_one_of, sweep
+from .reductions.between_variants import Reduction, Representatives, lift_guess
+from .rounding.mixture_algorithm_7 import SHARMA_VONDRAK, Density, Mixture
+from .rounding.schemes import as_points, claim_in_rounds, exponential_clocks, round_by_one_of, sweep
 
 __all__ = [
     "calinescu_karloff_rabani",

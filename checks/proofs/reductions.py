@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, NoReturn
 import networkx as nx
 
 from repcut import approx
-from repcut.approx import _reductions as shipped
+from repcut.approx.reductions import constructions as shipped
 from repcut.problem.instance import Instance, Node, from_edges
 from repcut.problem.verify import verify
 

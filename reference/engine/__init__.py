@@ -62,7 +62,7 @@ def _close_gap(run: Run, problem: Problem) -> None:
                 problem, search, covering = smaller, Search(run, smaller), None
             next_review = 2 * search.steps + 4
         elif search.brancher.evaluated >= polish_at:
-            from repcut.approx._search import improve
+            from repcut.approx.heuristics.local_search import improve
 
             improve(run, problem.whole, search.work // 40)
             polish_at *= 8

@@ -12,8 +12,9 @@ import pytest
 
 import repcut
 from repcut import InputError, approx
-from repcut.approx import _work, methods
-from repcut.approx._embedding import Lengths
+from repcut.approx import methods
+from repcut.approx.common import allowance
+from repcut.approx.guaranteed.tree_embedding_theorem_6_2 import Lengths
 from repcut.checks import families
 from repcut.graph.graph import Graph
 from repcut.runtime.run import Run, execute
@@ -147,7 +148,7 @@ def test_a_method_that_does_not_apply_lists_those_that_do(variant):
     ],
 )
 def test_too_many_guesses_are_refused(method, variant, q, size, instead, monkeypatch):
-    monkeypatch.setattr(methods, "SECOND", _work.SECOND // 100)
+    monkeypatch.setattr(methods, "SECOND", allowance.SECOND // 100)
     with pytest.raises(InputError, match=f"too many guesses.*{instead}"):
         repcut.solve(torus(variant, q, size, side=20), method=method)
 
@@ -157,7 +158,7 @@ def test_too_many_guesses_are_refused(method, variant, q, size, instead, monkeyp
     [("single-to-all", 2), ("single-to-single", Fraction(19, 10)), ("some-to-all", None)],
 )
 def test_approx_falls_back_on_the_next_guarantee(variant, ratio, monkeypatch):
-    monkeypatch.setattr(methods, "SECOND", _work.SECOND // 100)
+    monkeypatch.setattr(methods, "SECOND", allowance.SECOND // 100)
     assert approx.approximate(torus(variant, 20, 6)).guarantee == ratio
 
 
@@ -200,7 +201,7 @@ def test_the_embedding_resumes_a_program_that_its_allowance_cut_short():
     for effort in (10**12, 1):
         run.lower, lengths = 0, Lengths(run, graph, run.form.sets)
         while not lengths.converged:
-            lengths.refine(_work.Work(limit=(effort := effort + 20_000)))
+            lengths.refine(allowance.Work(limit=(effort := effort + 20_000)))
         bounds.append(run.lower)
     assert bounds[0] == bounds[1] > 0
 

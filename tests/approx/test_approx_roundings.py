@@ -10,7 +10,7 @@ import pytest
 
 from repcut import InputError, approx
 from repcut.approx import Density, Mixture, printed
-from repcut.approx._relaxation import proved_by
+from repcut.approx.rounding.simplex_lp import proved_by
 from repcut.checks import families
 from repcut.graph.graph import Graph
 from support import build

@@ -63,7 +63,9 @@ def shares(name, change):
 
 
 FLAT = approx.Density((1, [1]))
-FLOW_EQUIVALENT = edit("approx._trees:span", "if cut.side[terminals[home[t]]]:", "if False:")
+FLOW_EQUIVALENT = edit(
+    "approx.guaranteed.gomory_hu_algorithm_3:span", "if cut.side[terminals[home[t]]]:", "if False:"
+)
 
 BUGS = {
     "verify lets two sets share a representative": (
@@ -115,45 +117,57 @@ BUGS = {
     ),
     "isolating cuts keep the dearest cut": (
         "ratio-isolating-cuts-all-to-all",
-        edit("approx._isolating:isolate_labels", "max(values)", "min(values)"),
+        edit("approx.guaranteed.isolating_cuts_theorem_4_3:isolate_labels", "max(values)", "min(values)"),
     ),
     "isolating cuts choose the dearest member": (
         "ratio-isolating-cuts-single-to-all",
-        edit("approx._isolating:_cheapest_member", "[min(", "[max("),
+        edit("approx.guaranteed.isolating_cuts_theorem_4_3:_cheapest_member", "[min(", "[max("),
     ),
     "the greedy algorithm ignores the weights": (
         "ratio-tree-greedy-single-to-single",
-        edit("approx._gammoid:greedy_cut", "key=digraph.cost.__getitem__", "key=digraph.order.index"),
+        edit(
+            "approx.guaranteed.tree_greedy_algorithm_2:greedy_cut",
+            "key=digraph.cost.__getitem__",
+            "key=digraph.order.index",
+        ),
     ),
     "the gammoid never reroutes a path": (
         "gammoid",
-        edit("approx._gammoid:_Linkage.add", "if u == _START:", "if before[v] != _UNUSED:"),
+        edit(
+            "approx.guaranteed.tree_greedy_algorithm_2:_Linkage.add",
+            "if u == _START:",
+            "if before[v] != _UNUSED:",
+        ),
     ),
     "a family that is no matroid": (
         "matroid",
-        edit("approx._gammoid:_Linkage.add", "if u == _START:", "if before[v] != _UNUSED:"),
+        edit(
+            "approx.guaranteed.tree_greedy_algorithm_2:_Linkage.add",
+            "if u == _START:",
+            "if before[v] != _UNUSED:",
+        ),
     ),
     "a flow-equivalent tree": ("cut-tree", FLOW_EQUIVALENT),
     "guess-and-cut stops at its first guess": (
         "ratio-guess-and-cut-fixed-to-single",
-        edit("approx._guess_and_cut:cut_best_guess", "kept = [*kept, t]", "return"),
+        edit("approx.guaranteed.guess_and_cut_proposition_6_4:cut_best_guess", "kept = [*kept, t]", "return"),
     ),
     "the LP's objective is not halved": (
         "relaxation",
-        wrap("approx._relaxation:proved_by", lambda proved_by, *a: 2 * proved_by(*a)),
+        wrap("approx.rounding.simplex_lp:proved_by", lambda proved_by, *a: 2 * proved_by(*a)),
     ),
     "Theorem 6.8 as printed": (
         "guess-some-to-all",
-        edit("approx._reductions:some_to_all_to_lifted_cut", "printed=False", "printed=True"),
+        edit("approx.reductions.between_variants:some_to_all_to_lifted_cut", "printed=False", "printed=True"),
     ),
     "Proposition A.3 without the last set": (
         "reduce-fixed-to-single-to-some-to-single",
-        wrap("approx._reductions:some_to_single_sets", lambda build, *a: build(*a)[:-1]),
+        wrap("approx.reductions.constructions:some_to_single_sets", lambda build, *a: build(*a)[:-1]),
     ),
     "Proposition A.5 with a lone set": (
         "reduce-fixed-to-single-to-some-to-all",
         wrap(
-            "approx._reductions:some_to_all_sets",
+            "approx.reductions.constructions:some_to_all_sets",
             lambda build, sets, s, new: (
                 build(sets, s, new) if len(sets) > 1 else [[*sets[0], new[0]], [s, new[0]]]
             ),
@@ -161,11 +175,11 @@ BUGS = {
     ),
     "Theorem 6.2 off by one": (
         "reduce-steiner-multicut-to-some-to-some",
-        wrap("approx._reductions:some_to_some_sets", lambda build, sets: build(sets)[:-1]),
+        wrap("approx.reductions.constructions:some_to_some_sets", lambda build, sets: build(sets)[:-1]),
     ),
     "Theorem 6.2 without the last pair": (
         "reduce-some-to-some-to-steiner-multicut",
-        wrap("approx._reductions:steiner_sets", lambda build, sets: build(sets)[:2]),
+        wrap("approx.reductions.constructions:steiner_sets", lambda build, sets: build(sets)[:2]),
     ),
     "k-Cut off by one": (
         "reduce-k-cut-to-single-to-single",
@@ -191,19 +205,21 @@ BUGS = {
     ),
     "Algorithm 6 as printed": (
         "rounding-law",
-        edit("approx._roundings:independent_thresholds", "rng.permutation(k)", "rng.permutation(k - 1)"),
+        edit(
+            "approx.rounding.schemes:independent_thresholds", "rng.permutation(k)", "rng.permutation(k - 1)"
+        ),
     ),
     "ascending thresholds": (
         "rounding-law",
-        edit("approx._roundings:descending_thresholds", "-thresholds", "thresholds"),
+        edit("approx.rounding.schemes:descending_thresholds", "-thresholds", "thresholds"),
     ),
     "thresholds that ignore their density": (
         "rounding-law",
-        wrap("approx._roundings:_thresholds", lambda draw, rng, density, count: draw(rng, FLAT, count)),
+        wrap("approx.rounding.schemes:_thresholds", lambda draw, rng, density, count: draw(rng, FLAT, count)),
     ),
     "a threshold of 0": (
         "rounding-lists",
-        edit("approx._roundings:_thresholds", "max(NOISE, ", "max(0, "),
+        edit("approx.rounding.schemes:_thresholds", "max(NOISE, ", "max(0, "),
     ),
     "an erratum that no longer reproduces": (
         "erratum-some-to-all",

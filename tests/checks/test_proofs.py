@@ -10,7 +10,8 @@ import pytest
 import z3
 
 from repcut import VARIANTS, Instance, approx, verify
-from repcut.approx import _mixtures, _reductions
+from repcut.approx.reductions import between_variants, constructions
+from repcut.approx.rounding import mixture_algorithm_7
 from repcut.checks.proofs import PROOFS, densities, prover
 from repcut.checks.proofs.definitions import Problem, feasible
 from repcut.checks.proofs.models import SymbolicModel
@@ -114,22 +115,22 @@ def test_a_wrong_objective_is_refuted(run_with_fault, old, new, detail):
     [
         (
             "fixed-to-single-to-some-to-single",
-            _reductions,
+            constructions,
             "for members in sets), [s]]",
             "for members in sets)]",
         ),
-        ("fixed-to-single-to-some-to-all", _reductions, "[s, *new]]", "[s, *new[1:]]]"),
-        ("fixed-to-single-to-steiner-multicut", _reductions, "[[*members, s] for", "[[*members] for"),
-        ("steiner-multicut-to-some-to-some", _reductions, "for _ in range(2)]", "for _ in range(1)]"),
+        ("fixed-to-single-to-some-to-all", constructions, "[s, *new]]", "[s, *new[1:]]]"),
+        ("fixed-to-single-to-steiner-multicut", constructions, "[[*members, s] for", "[[*members] for"),
+        ("steiner-multicut-to-some-to-some", constructions, "for _ in range(2)]", "for _ in range(1)]"),
         (
             "some-to-some-to-steiner-multicut",
-            _reductions,
+            constructions,
             "in combinations(sets, 2)",
             "in zip(sets, sets[1:])",
         ),
-        ("multiway-cut", _reductions, "parent[root(v)] = terminal", "parent[v] = terminal"),
-        ("lifted-cut", _reductions, "printed=False", "printed=True"),
-        ("hitting-set", _reductions, "hitting_set(sets, weights)", "hitting_set(sets)"),
+        ("multiway-cut", constructions, "parent[root(v)] = terminal", "parent[v] = terminal"),
+        ("lifted-cut", between_variants, "printed=False", "printed=True"),
+        ("hitting-set", between_variants, "hitting_set(sets, weights)", "hitting_set(sets)"),
         ("k-cut", named, "min(k, len(nodes) + 1)", "min(k, len(nodes))"),
     ],
 )
@@ -148,7 +149,7 @@ def test_a_wrong_reduction_is_refuted(run_with_fault, proof, module, old, new):
     ],
 )
 def test_a_wrong_density_is_refuted(run_with_fault, proof, old, new):
-    assert run_with_fault(f"density-{proof}", _mixtures, old, new).verdict == "refuted"
+    assert run_with_fault(f"density-{proof}", mixture_algorithm_7, old, new).verdict == "refuted"
 
 
 @pytest.mark.parametrize(
@@ -163,7 +164,7 @@ def test_a_wrong_density_is_refuted(run_with_fault, proof, old, new):
         ),
         (
             "reduction-steiner-multicut-to-some-to-some",
-            _reductions,
+            constructions,
             "[list(members) for",
             "[list(members)[:3] for",
         ),

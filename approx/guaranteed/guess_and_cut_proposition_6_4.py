@@ -12,7 +12,7 @@ from repcut.graph.graph import Graph
 from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
-from ._work import Exhausted, Work, flow_cost
+from ..common.allowance import Exhausted, Work, flow_cost
 
 _MOST_GUESSES = 10**30
 

@@ -12,8 +12,8 @@ from repcut.problem.weights import Weight, simplest
 from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
-from ._lists import Lists, isolating_cuts, isolation_bound
-from ._work import Work
+from ..common.allowance import Work
+from ..common.label_lists import Lists, isolating_cuts, isolation_bound
 
 
 def two_less_two_over(q: int) -> Weight:

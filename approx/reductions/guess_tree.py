@@ -9,8 +9,8 @@ import numpy as np
 
 from repcut.runtime.jit import Array
 
-from ._lists import NOBODY, Lists
-from ._needs import Needs
+from ..common.label_lists import NOBODY, Lists
+from .representatives import Needs
 
 
 class Class(NamedTuple):

@@ -13,8 +13,8 @@ from repcut.graph.graph import Graph
 from repcut.graph.paths import Reach
 from repcut.runtime.jit import Array
 
-from ._needs import Needs
-from ._work import CALL, Work, flow_cost
+from ..common.allowance import CALL, Work, flow_cost
+from ..reductions.representatives import Needs
 
 _NONE = -1
 _TRIED = 5  # options of each kind that a need prices before it pays

@@ -17,10 +17,10 @@ from repcut.graph.paths import Reach, short_tree
 from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
-from ._guarantee import claim
-from ._highs import PRECISION, Program, in_integers, scale_for, scaled
-from ._needs import Sets, sets_to_split
-from ._work import CALL, Exhausted, Work
+from .._highs import PRECISION, Program, in_integers, scale_for, scaled
+from ..common.allowance import CALL, Exhausted, Work
+from ..common.guarantee import claim
+from ..reductions.representatives import Sets, sets_to_split
 
 _TREES_A_SET, _TREES_A_ROUND = 4, 16
 _TRIALS = 30

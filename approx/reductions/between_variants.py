@@ -1,24 +1,22 @@
-"""The paper's reductions, each with its maps for solutions in both directions.
-
-The functions named `*_sets` are the constructions themselves, free of graphs and instances.
-"""
+"""The paper's reductions, each with its maps for solutions in both directions."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations, count, islice, permutations
-from typing import TYPE_CHECKING, Any, TypeVar
+from itertools import count, islice, permutations
+from typing import TYPE_CHECKING, Any
 
 from repcut.problem.errors import InputError, show
 from repcut.problem.instance import Instance, Node, collection, from_edges, locate, numbered, positions
 from repcut.problem.named import hitting_set, k_cut
 from repcut.problem.verify import verify
 
+from . import constructions
+
 if TYPE_CHECKING:
     import networkx as nx
 
-T = TypeVar("T")
 Cut = tuple[tuple[Node, Node], ...]
 Representatives = Sequence[Sequence[Node]]
 
@@ -40,49 +38,6 @@ class Reduction:
     backward: Callable[[Iterable[Sequence[Node]]], tuple[Any, ...]] = field(repr=False)
 
 
-def some_to_single_sets(sets: Sequence[Sequence[T]], s: T) -> list[list[T]]:
-    """Proposition A.3."""
-    return [*([*members, s] for members in sets), [s]]
-
-
-def some_to_all_sets(sets: Sequence[Sequence[T]], s: T, new: Sequence[T]) -> list[list[T]]:
-    """Proposition A.5, given max(2, q) new isolated nodes. It needs two sets, so a lone one is repeated."""
-    family = [*sets, *sets] if len(sets) == 1 else sets
-    return [*([*members, own] for members, own in zip(family, new, strict=True)), [s, *new]]
-
-
-def fixed_to_steiner_sets(sets: Sequence[Sequence[T]], s: T) -> list[list[T]]:
-    """A member of a set is apart from s exactly when the set and s do not lie in one component."""
-    return [[*members, s] for members in sets]
-
-
-def some_to_some_sets(sets: Sequence[Sequence[T]]) -> list[list[T]]:
-    """Theorem 6.2, from Steiner Multicut."""
-    return [list(members) for members in sets for _ in range(2)]
-
-
-def steiner_sets(sets: Sequence[Sequence[T]]) -> list[list[T]]:
-    """Theorem 6.2, from Some-to-Some."""
-    return [[*first, *second] for first, second in combinations(sets, 2)]
-
-
-def multiway_image(sets: Sequence[Sequence[T]]) -> dict[T, T]:
-    """The terminal that each candidate is merged into. Sets that overlap get the same one."""
-    parent: dict[T, T] = {}
-
-    def root(v: T) -> T:
-        while parent.setdefault(v, v) != v:
-            parent[v] = parent[parent[v]]
-            v = parent[v]
-        return v
-
-    for members in sets:
-        for v in members:
-            terminal = root(members[0])
-            parent[root(v)] = terminal
-    return {v: root(v) for v in list(parent)}
-
-
 def hitting_set_to_fixed_to_single(
     sets: Iterable[Iterable[Node]], weights: Mapping[Any, object] | None = None
 ) -> Reduction:
@@ -98,26 +53,32 @@ def hitting_set_to_fixed_to_single(
 def fixed_to_single_to_some_to_single(instance: Instance) -> Reduction:
     """Proposition A.3: add the fixed node to every set, and make it a set of its own."""
     _require(instance, "fixed-to-single")
-    return _same_edges(instance, "some-to-single", some_to_single_sets(instance.sets, instance.fixed))
+    return _same_edges(
+        instance, "some-to-single", constructions.some_to_single_sets(instance.sets, instance.fixed)
+    )
 
 
 def fixed_to_single_to_some_to_all(instance: Instance) -> Reduction:
     """Proposition A.5: give each set a new isolated node, and gather those and the fixed node in one more."""
     _require(instance, "fixed-to-single")
     new = _new_nodes(instance, max(2, len(instance.sets)))
-    return _same_edges(instance, "some-to-all", some_to_all_sets(instance.sets, instance.fixed, new), new)
+    return _same_edges(
+        instance, "some-to-all", constructions.some_to_all_sets(instance.sets, instance.fixed, new), new
+    )
 
 
 def fixed_to_single_to_steiner_multicut(instance: Instance) -> Reduction:
     """Add the fixed node to every set. This is not in the paper; it carries the tree embedding over."""
     _require(instance, "fixed-to-single")
-    return _same_edges(instance, "steiner-multicut", fixed_to_steiner_sets(instance.sets, instance.fixed))
+    return _same_edges(
+        instance, "steiner-multicut", constructions.fixed_to_steiner_sets(instance.sets, instance.fixed)
+    )
 
 
 def steiner_multicut_to_some_to_some(instance: Instance) -> Reduction:
     """Theorem 6.2: list every set twice."""
     _require(instance, "steiner-multicut")
-    return _same_edges(instance, "some-to-some", some_to_some_sets(instance.sets))
+    return _same_edges(instance, "some-to-some", constructions.some_to_some_sets(instance.sets))
 
 
 def some_to_some_to_steiner_multicut(instance: Instance) -> Reduction:
@@ -127,7 +88,7 @@ def some_to_some_to_steiner_multicut(instance: Instance) -> Reduction:
     """
     _require(instance, "some-to-some")
     new = _new_nodes(instance, 2 if len(instance.sets) == 1 else 0)
-    return _same_edges(instance, "steiner-multicut", steiner_sets(instance.sets) or [new], new)
+    return _same_edges(instance, "steiner-multicut", constructions.steiner_sets(instance.sets) or [new], new)
 
 
 def k_cut_to_single_to_single(graph: nx.Graph[Any], k: int, *, weight: str | None = "weight") -> Reduction:
@@ -141,7 +102,7 @@ def all_to_all_to_multiway_cut(instance: Instance) -> Reduction:
     Sets that overlap end as the same terminal, so the target is infeasible as the source is.
     """
     _require(instance, "all-to-all")
-    image = multiway_image(instance.sets)
+    image = constructions.multiway_image(instance.sets)
     return _merging(instance, image, "all-to-all", [[image[members[0]]] for members in instance.sets])
 
 

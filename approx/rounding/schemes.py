@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 from repcut.problem.errors import InputError, is_whole, show
 from repcut.runtime.jit import Array
 
-from ._mixtures import SHARMA_VONDRAK, Density, Mixture
+from .mixture_algorithm_7 import SHARMA_VONDRAK, Density, Mixture
 
 NOISE = 1e-9
 

@@ -18,11 +18,11 @@ from repcut.problem.weights import Weight, simplest
 from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
-from ._lists import Lists
-from ._needs import has_choice
-from ._relaxation import Optimum, relax, round_within
-from ._roundings import kleinberg_tardos
-from ._work import Work
+from ..common.allowance import Work
+from ..common.label_lists import Lists
+from ..reductions.representatives import has_choice
+from ..rounding.schemes import kleinberg_tardos
+from ..rounding.simplex_lp import Optimum, relax, round_within
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -13,8 +13,8 @@ from repcut.problem.result import Result
 from repcut.problem.verify import verify
 from repcut.runtime.run import Run, execute
 
-from ._mixtures import SHARMA_VONDRAK, Mixture
 from .methods import method_for
+from .rounding.mixture_algorithm_7 import SHARMA_VONDRAK, Mixture
 
 
 def _solve(name: str, instance: Instance, time_limit: float | None, seed: int, **options: object) -> Result:

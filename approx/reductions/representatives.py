@@ -13,7 +13,7 @@ from repcut.graph.graph import Graph
 from repcut.problem.instance import Numbered
 from repcut.runtime.jit import Array
 
-from ._reductions import fixed_to_steiner_sets, steiner_sets
+from .constructions import fixed_to_steiner_sets, steiner_sets
 
 Sets = Sequence[Sequence[int]]
 

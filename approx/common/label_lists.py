@@ -12,7 +12,7 @@ from repcut.graph.graph import Graph
 from repcut.problem.instance import Numbered
 from repcut.runtime.jit import Array
 
-from ._work import Work, flow_cost
+from .allowance import Work, flow_cost
 
 Nodes = Sequence[int] | Array
 

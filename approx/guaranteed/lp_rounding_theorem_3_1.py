@@ -14,15 +14,15 @@ from repcut.graph.graph import Graph
 from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
-from ._guarantee import claim
-from ._guesses import Guess, Guesses
-from ._highs import Program
-from ._lists import Lists, isolating_cuts, isolation_bound, settled
-from ._mixtures import Mixture
-from ._needs import needs_of
-from ._relaxation import program_cost, relax, round_within
-from ._roundings import mixed
-from ._work import CALL, Exhausted, Work
+from .._highs import Program
+from ..common.allowance import CALL, Exhausted, Work
+from ..common.guarantee import claim
+from ..common.label_lists import Lists, isolating_cuts, isolation_bound, settled
+from ..reductions.guess_tree import Guess, Guesses
+from ..reductions.representatives import needs_of
+from ..rounding.mixture_algorithm_7 import Mixture
+from ..rounding.schemes import mixed
+from ..rounding.simplex_lp import program_cost, relax, round_within
 
 _MOST_CHOICES = 10**13
 

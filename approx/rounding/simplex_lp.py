@@ -15,9 +15,9 @@ from repcut.graph.graph import Graph
 from repcut.problem.weights import Weight
 from repcut.runtime.jit import Array
 
-from ._highs import PRECISION, Program, in_integers, scale_for, scaled
-from ._roundings import NOISE
-from ._work import CALL, Work, flow_cost
+from .._highs import PRECISION, Program, in_integers, scale_for, scaled
+from ..common.allowance import CALL, Work, flow_cost
+from .schemes import NOISE
 
 Rounding = Callable[[Array, Generator], Array]
 

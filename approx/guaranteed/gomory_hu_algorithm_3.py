@@ -14,8 +14,8 @@ from repcut.problem.weights import simplest
 from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
-from ._gammoid import greedy_cut
-from ._isolating import two_less_two_over
+from .isolating_cuts_theorem_4_3 import two_less_two_over
+from .tree_greedy_algorithm_2 import greedy_cut
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -13,8 +13,8 @@ from repcut.graph.flow import min_cut
 from repcut.graph.graph import Graph
 from repcut.runtime.jit import Array, inner, integers, kernel
 
-from ._needs import Sets, anchors
-from ._work import CALL, SECOND, Work, flow_cost
+from ..common.allowance import CALL, SECOND, Work, flow_cost
+from ..reductions.representatives import Sets, anchors
 
 _ROUNDS = 4
 

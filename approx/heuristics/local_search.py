@@ -18,11 +18,11 @@ from repcut.problem.verify import verify
 from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
-from ._cover import cover
-from ._lists import Lists, settled
-from ._needs import Needs, demands_nothing, has_choice, needs_of, sets_to_split
-from ._repick import Walk
-from ._work import CALL, Exhausted, Work, flow_cost
+from ..common.allowance import CALL, Exhausted, Work, flow_cost
+from ..common.label_lists import Lists, settled
+from ..reductions.representatives import Needs, demands_nothing, has_choice, needs_of, sets_to_split
+from .moving_representatives import Walk
+from .set_cover import cover
 
 _MANY_SETS = 12
 

@@ -1,0 +1,1 @@
+"""The algorithms that carry a theorem, each named after its place in the paper."""

@@ -1,0 +1,1 @@
+"""Local search. It improves cuts and proves nothing."""
