@@ -2,65 +2,37 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
+from repcut.runtime import highs
 from repcut.runtime.jit import Array
-from repcut.runtime.run import Stop
 
-from .common.allowance import CALL, Exhausted, Work
+from .common.allowance import CALL, Work
 
 
 class Program:
-    """A linear program to minimise. Rows may be added between solves."""
+    """A linear program to minimise, whose pivots are paid for. Rows may be added between solves."""
+
+    version = staticmethod(highs.version)
 
     def __init__(self, costs: Array, lower: Array, upper: Array) -> None:
-        import highspy
-
-        self._highs = highspy.Highs()
-        for option, value in (("output_flag", False), ("solver", "simplex"), ("presolve", "off")):
-            self._highs.setOptionValue(option, value)
-        none = np.zeros(0, np.int32)
-        self._highs.addCols(len(costs), costs, lower, upper, 0, none, none, np.zeros(0))
-
-    @staticmethod
-    def version() -> str:
-        import highspy
-
-        return f"{highspy.HIGHS_VERSION_MAJOR}.{highspy.HIGHS_VERSION_MINOR}.{highspy.HIGHS_VERSION_PATCH}"
+        self._program = highs.LinearProgram()
+        self._program.add_columns(costs, lower, upper)
 
     def add_rows(self, least: Array, rows: Array, columns: Array, values: Array) -> None:
         """Ask that each new row, given by entries numbered from 0, sums to at least its `least`."""
         order = np.argsort(rows, kind="stable")
-        starts = np.searchsorted(rows[order], np.arange(len(least))).astype(np.int32)
-        entries = (columns[order].astype(np.int32), values[order].astype(float))
-        self._highs.addRows(len(least), least, np.full(len(least), np.inf), len(rows), starts, *entries)
+        starts = np.searchsorted(rows[order], np.arange(len(least) + 1))
+        self._program.add_rows(least, np.inf, starts, columns[order], values[order])
 
     def drop_rows(self, rows: Array) -> None:
-        self._highs.deleteRows(len(rows), rows.astype(np.int32))
+        self._program.delete_rows(rows)
 
     def solve(self, work: Work, pivot_cost: int) -> tuple[Array, Array]:
         """The columns' values and the rows' duals. They are floating point: trust neither."""
-        highs, ended = self._highs, list[Exception]()
-        work.spend(10 * (CALL + highs.getNumNz()))
-
-        def pivot(event: Any) -> None:
-            try:
-                work.spend(pivot_cost)
-            except (Stop, Exhausted) as reason:
-                ended.append(reason)
-            event.interrupt(bool(ended))  # the flag would otherwise outlive this solve
-
-        highs.cbSimplexInterrupt.subscribe(pivot)
-        try:
-            highs.run()
-        finally:
-            highs.cbSimplexInterrupt.unsubscribe(pivot)
-        if ended:
-            raise ended[0]
-        solution = highs.getSolution()
-        return np.nan_to_num(solution.col_value), np.nan_to_num(solution.row_dual)
+        work.spend(10 * (CALL + self._program.entry_count))
+        solution = self._program.solve(lambda: work.spend(pivot_cost))
+        return solution.values, solution.duals
 
 
 PRECISION = 2**50
