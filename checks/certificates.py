@@ -54,7 +54,7 @@ def check_certificate(instance: Instance, result: Result, certificate: PathLike)
 
 def require_accepted(instance: Instance, claim: Result, path: PathLike, tick: Callable[[], object]) -> None:
     """Judge a certificate that repcut has just written."""
-    from repcut.reference.certificates.writer import OutOfReach
+    from repcut.reference.engine.proof import OutOfReach
 
     try:
         _check(_as_json(instance), _claim(instance, claim), path, tick)

@@ -69,7 +69,7 @@ def solve(
         if method != "exact":
             raise InputError(f"only the method exact writes certificates, not {method}")
         from repcut.checks.certificates import require_accepted
-        from repcut.reference.certificates.writer import solve_certified
+        from repcut.reference.certifying import solve_certified
 
         return solve_certified(run, certificate, require_accepted)
     if method not in _EXACT:

@@ -1,95 +1,86 @@
-"""`exact`: contract the instance, then search over the parts of its candidates. All bounds are integers."""
+"""`exact`: searches that prove their bounds in integers. docs/engine.md describes each route."""
 
 from __future__ import annotations
 
+import copy
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from repcut.runtime.run import Run
 
-from .bounds.charges import fewest_edges
 from .corridors import widening
+from .covering.route import COVERING
 from .greedy import repaired
-from .placing.search import Search
+from .placing.route import PLACING
 from .problem import Problem, TooNarrow
+from .proof import Proof
+from .routes import Attempt, begin, first_case, take_turns
+from .workers import Workers
 
-if TYPE_CHECKING:
-    from .covering.search import Covering
-
-POLISH_AFTER = 4000
-"""Once the search has bounded this many states, local search gets a turn to find a better cut."""
-COVERING_AFTER = 200
-"""On a graph with cycles, the search gets this many states to finish alone."""
-MANY_SETS = 8
-"""From this many sets to split, the covering search joins in."""
+ROUTES = [
+    PLACING,
+    COVERING,
+]
+"""Among routes that have worked equally long, the first goes next. `PLACING` suits every problem."""
 
 
 def solve(run: Run) -> None:
+    optimise(run, Workers(run.check))
+
+
+def optimise(run: Run, workers: Workers, *, logging: bool = False) -> list[Attempt]:
+    """Find a cheapest cut and prove it so. Returns the attempts that have logged, finished or not."""
     problem = Problem.of(run.form)
     labels = repaired(problem, np.zeros(problem.graph.n, np.int32), run.check)
     run.offer(labels, problem.graph.weight(labels))
     for corridor in widening(problem, run.check):
         with suppress(TooNarrow):
-            _close_gap(run, corridor)
+            attempts = _close_gap(run, corridor, workers, logging=False)
             break
     else:
-        _close_gap(run, problem)
+        attempts = _close_gap(run, problem, workers, logging=logging)
     assert run.upper is not None
     run.prove(run.upper)
     run.guarantee = 1
+    return [attempt for attempt in attempts if attempt.proof is not None]
 
 
-def _close_gap(run: Run, problem: Problem) -> None:
-    """Return once no feasible cut is cheaper than the run's best.
+def _close_gap(run: Run, problem: Problem, workers: Workers, *, logging: bool) -> list[Attempt]:
+    attempts = [
+        begin(route, run, problem, workers, logging=logging and route.logs_as_it_goes)
+        for route in ROUTES
+        if route.suits(problem)
+    ]
+    winner = take_turns(attempts, settled=lambda: run.lower == run.upper)
+    return attempts if winner is None else [winner, *attempts]
 
-    Each search is complete alone. Where both apply they take turns by the work done, and share their cuts.
+
+def prove(run: Run, target: int, workers: Workers, under_way: list[Attempt]) -> Proof:
+    """A proof that no feasible cut is lighter than `target`, which must be true.
+
+    Args:
+        under_way: what `optimise` returned, if the target is the optimum. Other routes search again.
+
+    Raises:
+        OutOfReach: when every route's proof would be too long.
     """
-    search: Search | None = None
-    covering: Covering | None = None
-    limit, next_review, polish_at = None, 0, POLISH_AFTER
-    while True:
-        assert run.upper is not None
-        if run.lower >= run.upper:
-            return
-        if search is None or (run.upper != limit and search.steps >= next_review):
-            limit, smaller = run.upper, problem.reduced(run.upper, run.check)
-            if smaller is None:
-                return
-            run.prove(min(fewest_edges(smaller), limit))
-            if search is None or _much_smaller(smaller, problem):
-                problem, search, covering = smaller, Search(run, smaller), None
-            next_review = 2 * search.steps + 4
-        elif search.brancher.evaluated >= polish_at:
-            from repcut.approx.heuristics.local_search import improve
-
-            improve(run, problem.whole, search.work // 40)
-            polish_at *= 8
-        elif _covering_is_due(problem, search, covering):
-            covering = covering or _start_covering(run, problem)
-            if not covering.step():
-                return
-        elif not search.step():
-            return
-
-
-def _start_covering(run: Run, problem: Problem) -> Covering:
-    from .covering.search import Covering  # HiGHS takes a while to load
-
-    return Covering(run, problem)
-
-
-def _covering_is_due(problem: Problem, search: Search, covering: Covering | None) -> bool:
-    if problem.demands.variant not in ("fixed-to-single", "steiner-multicut"):
-        return False
-    if len(problem.demands.groups) < MANY_SETS:
-        return False
-    if problem.graph.is_forest:
-        return True
-    return search.brancher.evaluated > COVERING_AFTER and (covering is None or covering.work < search.work)
-
-
-def _much_smaller(new: Problem, old: Problem) -> bool:
-    """Whether starting again is worth the loss of the search so far."""
-    return len(new.demands.candidates) < 0.8 * len(old.demands.candidates) or new.graph.m < 0.6 * old.graph.m
+    for attempt in under_way:
+        if attempt.proof is not None and not attempt.proof.open_cases:
+            return attempt.proof
+    problem, begun = Problem.of(run.form), {attempt.route: attempt for attempt in under_way}
+    if target <= 0:
+        case = first_case(run, problem)
+        case.bound([0] * (case.parts + 1))
+        return case.proof
+    aiming = copy.copy(run)
+    aiming.lower, aiming.upper = 0, target
+    aiming.check = run.check  # type: ignore[method-assign]  # the clock and Ctrl-C stay with the run itself
+    attempts = [
+        begun.get(route) or begin(route, aiming, problem, workers, logging=True)
+        for route in ROUTES
+        if route.suits(problem)
+    ]
+    winner = take_turns(attempts, settled=lambda: False)
+    assert winner is not None and winner.proof is not None
+    return winner.proof

@@ -15,8 +15,9 @@ import repcut
 from repcut._cli import main
 from repcut.checks import certificate_checker as checker
 from repcut.checks import check_certificate, check_claims, families
-from repcut.reference.certificates import steps, writer
-from repcut.reference.engine.placing import branching
+from repcut.reference import certifying
+from repcut.reference.engine import proof
+from repcut.reference.engine.placing import branching, logged
 from repcut.runtime.run import Run
 from support import FIXTURES, WEIGHTS, build, optimum, random_instance
 
@@ -39,7 +40,7 @@ def test_every_small_instance_is_certified(variant, path, monkeypatch):
     for seed in range(30):
         monkeypatch.setattr(branching, "SMALLEST_LP", [14, 0][seed % 2])
         monkeypatch.setattr(branching, "SMALL_TREE", [40, 0][seed % 2])
-        monkeypatch.setattr(steps, "_SLOTS", [256, 3][seed % 3 == 0])
+        monkeypatch.setattr(logged, "SLOTS", [256, 3][seed % 3 == 0])
         instance = random_instance(variant, seed, weights=WEIGHTS[seed % len(WEIGHTS)], min_nodes=4)
         result = certified(instance, path)
         assert result.weight == result.lower_bound == optimum(instance)
@@ -85,7 +86,7 @@ def test_a_run_that_times_out_certifies_its_bound(steps, path, monkeypatch):
 
 
 def test_out_of_reach_keeps_the_result_and_the_old_file(path, monkeypatch):
-    monkeypatch.setattr(writer, "MAX_LINES", 3)
+    monkeypatch.setattr(proof, "MAX_BYTES", 60)
     path.write_text("earlier")
     result = repcut.solve(families.freund_karloff(4), certificate=path)
     assert (result.status, result.weight, result.basis) == ("optimal", 72, "exact arithmetic")
@@ -174,11 +175,11 @@ def test_malformed_weights_are_rejected(weight):
 
 
 def test_a_bound_that_cannot_be_certified_is_kept(path, monkeypatch):
-    def stops(run):
+    def stops(run, workers, logging):
         run.prove(1)
         raise repcut.runtime.run.Stop
 
-    monkeypatch.setattr(writer, "solve", stops)
+    monkeypatch.setattr(certifying, "optimise", stops)
     edges = [[0, i, f"1/{10**900 + i}"] for i in range(1, 7)]
     result = repcut.solve(build("all-to-all", edges, [[0], [1]]), certificate=path)
     assert result.lower_bound > 0 and "too many digits" in result.notes[-1]

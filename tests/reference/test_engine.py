@@ -7,9 +7,10 @@ import pytest
 
 import repcut
 from repcut.checks import families
-from repcut.reference import engine
 from repcut.reference.engine import corridors
+from repcut.reference.engine.covering import route as covering
 from repcut.reference.engine.placing import branching, search
+from repcut.reference.engine.placing import route as placing
 from repcut.runtime import jit
 from support import WEIGHTS, build, optimum, random_instance
 
@@ -18,9 +19,9 @@ ROUTES = {
     "lp": {(branching, "SMALLEST_LP"): 0, (branching, "SMALL_TREE"): 0},
     "no memory": {(search, "FLOW_BYTES"): 0, (search, "QUEUE_BYTES"): 0},
     "no flows kept": {(search, "FLOW_BYTES"): 0},
-    "covering": {(engine, "MANY_SETS"): 1, (engine, "COVERING_AFTER"): 0},
+    "covering": {(covering, "MANY_SETS"): 1, (covering, "HEAD_START"): 0},
     "corridors": {(corridors, "SMALLEST"): 0, (corridors, "NARROWEST"): 0, (corridors, "WIDEST"): 1},
-    "polish": {(engine, "POLISH_AFTER"): 1},
+    "polish": {(placing, "POLISH_AFTER"): 1},
 }
 
 
@@ -143,7 +144,7 @@ def test_heavy_edges_that_must_be_cut_do_not_drown_the_lp(heavy, monkeypatch):
 def test_a_better_cut_restarts_the_search_on_a_smaller_graph(monkeypatch):
     sizes, start = [], search.Search.__init__
     monkeypatch.setattr(search.Search, "__init__", lambda s, r, p: sizes.append(p.graph.n) or start(s, r, p))
-    monkeypatch.setattr(engine, "_much_smaller", lambda *_: True)
+    monkeypatch.setattr(placing, "_much_smaller", lambda *_: True)
     restarts = 0
     for seed in range(80):
         sizes.clear()

@@ -79,6 +79,11 @@ class Brancher:
         assert self.run.upper is not None
         return self.run.upper if self.target is None else self.target
 
+    @property
+    def work(self) -> int:
+        """The effort so far, in counted microseconds."""
+        return self.evaluated * (100 + self.graph.m // 30)
+
     def report(self, bound: int) -> None:
         """Tell the run what a bound for the node at hand proves of the whole problem."""
         if self.target is None:

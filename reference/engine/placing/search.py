@@ -29,11 +29,6 @@ class Search:
         self._room = QUEUE_BYTES // (1000 + 4 * len(problem.demands.candidates))
         self._wait(self.brancher.root(), self._queue)
 
-    @property
-    def work(self) -> int:
-        """A measure of the effort so far that does not depend on the clock."""
-        return self.brancher.evaluated * 10 * (self.problem.graph.m + 3000)
-
     def _wait(self, node: Node, line: list[tuple[int, int, int, Node]]) -> None:
         size = len(node.cuts) * self._cut_bytes * (1 if node.relaxation is None else 3)
         if self._flow_bytes + size > FLOW_BYTES and self._queue:

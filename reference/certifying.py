@@ -5,61 +5,63 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import itertools
+import json
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
+from repcut.graph.demands import Demands
 from repcut.problem.instance import Instance, json_names
 from repcut.problem.result import CERTIFICATE, Result
 from repcut.problem.weights import simplest, to_json
 from repcut.runtime.output import PathLike, require_writable, write_text
 from repcut.runtime.run import Run, Stop, execute
 
-from ..engine import solve
-from ..engine.problem import Problem
-from .steps import header, infeasibility, lower_bound
+from .engine import optimise, prove
+from .engine.placing.logged import close_as_failing
+from .engine.proof import Case, OutOfReach, Proof
+from .engine.routes import Attempt
+from .engine.state import State
+from .engine.workers import Workers
 
-MAX_LINES = 600_000
-MAX_BYTES = 300_000_000
-_LINES_AFTER_COVERING = 30_000
-"""What the covering search had to settle is rarely within reach of flows, so it gets a short try."""
 _SEARCH_SHARE = 0.6
 """The part of a time limit that goes to finding the cut; the rest is for the certificate."""
-
+_MOST_BITS = 13_000
+"""Python refuses to read integers that are much longer."""
 
 Judge = Callable[[Instance, Result, PathLike, Callable[[], object]], None]
 """Returns only if the file proves the result. It calls the last argument now and then."""
 
 
-class OutOfReach(Exception):
-    """No certificate of a reasonable size was found."""
-
-
 def solve_certified(run: Run, path: PathLike, judge: Judge) -> Result:
     """Solve with `exact`, and write a certificate that the checker has accepted, or say why there is none."""
     require_writable(path)
-    certifier = _Certifier(run, path, judge)
+    certifier = _Certifier(run, path, judge, Workers(run.check))
     result = execute(run, "exact", certifier.solve)
     if result.status == "infeasible":
-        certifier.deliver(infeasibility(run.form), result, lambda: None)
+        case = Case()
+        close_as_failing(case, Demands.of(run.form), State(), run.form.n)
+        certifier.deliver(case.proof, result, lambda: None)
         return dataclasses.replace(result, basis=CERTIFICATE)
     return result
 
 
+@dataclasses.dataclass
 class _Certifier:
-    def __init__(self, run: Run, path: PathLike, judge: Judge) -> None:
-        self.run, self.path, self.judge = run, path, judge
+    run: Run
+    path: PathLike
+    judge: Judge
+    workers: Workers
 
     def solve(self, run: Run) -> None:
-
-        deadline = run.deadline
+        deadline, under_way = run.deadline, list[Attempt]()
         try:
             run.deadline = run.started + _SEARCH_SHARE * (deadline - run.started)
             with contextlib.suppress(Stop):
-                solve(run)
+                under_way = optimise(run, self.workers, logging=True)
             run.deadline = deadline
             if run.lower == run.upper:
-                self._certify(run.lower)
+                self._certify(run.lower, under_way)
             else:
                 self._certify_what_time_allows()
         except (Stop, OutOfReach) as error:
@@ -77,45 +79,34 @@ class _Certifier:
         if run.interrupted:
             raise Stop
         found = run.lower
-        self._certify(0, patient=True)
+        self._certify(0, [])
         with contextlib.suppress(Stop, OutOfReach):
             for target in sorted({found * share // 16 for share in (4, 8, 11, 13, 14, 15, 16)} - {0}):
-                self._certify(target)
+                self._certify(target, [])
         if run.lower < found:
             run.notes.append(
                 f"the search proved {to_json(found * run.form.unit)}, but time ran out to certify it"
             )
 
-    def _certify(self, target: int, *, patient: bool = False) -> None:
-
-        run = self.run
-        tick: Callable[[], None] = (lambda: None) if patient else run.check
-        tick()
-        unit = run.form.unit
-        if max(sum(run.form.units) * unit.numerator, unit.denominator).bit_length() > 13_000:
+    def _certify(self, target: int, under_way: list[Attempt]) -> None:
+        """A target of 0 takes no search, and is certified whatever the clock says."""
+        run, unit = self.run, self.run.form.unit
+        if max(sum(run.form.units) * unit.numerator, unit.denominator).bit_length() > _MOST_BITS:
             raise OutOfReach("the weights have too many digits")
-        result = run.result("exact", None)
-        claim = dataclasses.replace(result, status="feasible", lower_bound=simplest(target * run.form.unit))
-        self.deliver(lower_bound(run, Problem.of(run.form), target), claim, tick)
+        proof = prove(run, target, self.workers, under_way)
+        claim = dataclasses.replace(
+            run.result("exact", None), status="feasible", lower_bound=simplest(target * unit)
+        )
+        self.deliver(proof, claim, run.check if target else lambda: None)
         run.lower, run.basis = target, CERTIFICATE
 
-    def deliver(self, steps: Iterable[str], claim: Result, tick: Callable[[], object]) -> None:
-        """Write the steps, and move them into place once the checker accepts them."""
-
+    def deliver(self, proof: Proof, claim: Result, tick: Callable[[], object]) -> None:
+        """Write the proof, and move it into place once the checker accepts it."""
         instance = self.run.instance
+        header = {"format": "repcut-certificate", "version": proof.version, "nodes": json_names(instance)}
         with tempfile.TemporaryDirectory() as folder:
             draft = Path(folder, "certificate")
-            write_text(draft, itertools.chain([header(json_names(instance))], self._within_limits(steps)))
+            write_text(draft, itertools.chain([json.dumps(header) + "\n"], proof.lines()))
             self.judge(instance, claim, draft, tick)
             with open(draft, encoding="utf-8") as text:
                 write_text(self.path, text)
-
-    def _within_limits(self, steps: Iterable[str]) -> Iterator[str]:
-        lines, size = _LINES_AFTER_COVERING if "highs" in self.run.solvers else MAX_LINES, 0
-        for count, step in enumerate(steps):
-            size += len(step)
-            if count > lines:
-                raise OutOfReach(f"it needs more than {lines:,} lines")
-            if size > MAX_BYTES:
-                raise OutOfReach(f"it needs more than {MAX_BYTES // 10**6} MB")
-            yield step

@@ -1,1 +1,0 @@
-"""Writing certificates. `checks/certificate_checker.py` reads them."""
