@@ -1,10 +1,13 @@
-"""Checks a repcut result against its certificate, format version 1. This file is all that you need to trust.
+"""Checks a repcut result against its certificate, of format version 1 or 2. You need trust nothing else.
 
     python certificate_checker.py INSTANCE.json RESULT.json CERTIFICATE      (each may be gzipped)
 
 It exits 0 only when the result's cut is feasible, weighs what it says, and no feasible cut weighs less than
-the result claims. Otherwise it names the step that fails and exits 1. It needs nothing but Python 3.11, and
-computes in integers and fractions. docs/certificates.md has the format and the argument for each step.
+the result claims. Otherwise it names the step that fails and exits 1, or 2 if a file cannot be opened. It
+needs nothing but Python 3.11, computes in integers and fractions, and does no search.
+
+Read it beside docs/certificates.md, whose order it follows: the demands, the instance, the claim, cases and
+facts, and a method of `Proof` for each step. What comes after those only reads files.
 """
 
 import gzip
@@ -13,16 +16,20 @@ import math
 import re
 import sys
 import zlib
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from contextlib import ExitStack
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations, permutations
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
-Met = list[set[int]]  # for each set, the parts that meet it
-MALFORMED = ArithmeticError, LookupError, TypeError, ValueError, AttributeError, RecursionError
-UNREADABLE = OSError, EOFError, MemoryError, zlib.error
+Pair = tuple[int, int]
+"""Two nodes, the smaller first."""
+Met = list[set[int]]
+"""For each set i, the parts K(i) that meet it."""
 
 
 class Rejected(Exception):
@@ -38,224 +45,631 @@ def require(condition: object, message: str) -> None:
         raise Rejected(message)
 
 
+def integer(value: Any, low: int, high: int) -> int:
+    if type(value) is not int or not low <= value <= high:
+        raise Rejected(f"expected an integer from {low} to {high}")
+    return value
+
+
 def number(value: object) -> Fraction:
+    """A weight: an integer, a decimal or a fraction, from 0 up."""
     text = str(value).strip()
     shape = r"\+?(\d++/\d++|(\d++\.?\d*+|\.\d++)([eE][+-]?\d{1,4})?)"
     require(re.fullmatch(shape, text, re.ASCII), f"{text[:40]!r} is not a weight")
     return Fraction(text)
 
 
-def integer(value: Any, low: int, high: int) -> int:
-    require(type(value) is int and low <= value <= high, f"expected an integer from {low} to {high}")
-    return int(value)
+def pair_of(u: int, v: int) -> Pair:
+    return (u, v) if u < v else (v, u)
 
 
-# When a partition fails the demands of some sets. In fixed-to-single each set has gained the fixed node.
-# The rule for single-to-single is only sufficient; a feasible cut shows its representatives instead.
+class Merging:
+    """Things that start alone, and are merged into classes."""
+
+    def __init__(self) -> None:
+        self.parent: dict[int, int] = {}
+
+    def leader(self, item: int) -> int:
+        while item in self.parent:
+            parent = self.parent[item]
+            self.parent[item] = self.parent.get(parent, parent)  # halving the path keeps it short
+            item = parent
+        return item
+
+    def merge(self, one: int, other: int) -> None:
+        one, other = self.leader(one), self.leader(other)
+        if one != other:
+            self.parent[one] = other
+
+
+# The demands: when a partition fails some sets.
+
+
+def two_sets_share_a_part(met: Met) -> bool:
+    return any(one & other for one, other in combinations(met, 2))
+
+
+def a_set_has_no_part_to_itself(met: Met) -> bool:
+    visitors = Counter(part for parts in met for part in parts)
+    return any(all(visitors[part] > 1 for part in parts) for parts in met)
+
+
+def too_few_parts(met: Met) -> bool:
+    """Enough to fail `single-to-single`. To pass it, a cut needs distinct representatives."""
+    return missing_parts(met) > 0
+
+
+def missing_parts(met: Met) -> int:
+    return len(met) - len(set[int]().union(*met))
+
+
+def a_set_is_whole(met: Met) -> bool:
+    return any(len(parts) == 1 for parts in met)
+
+
+def a_set_meets_only_parts_that_hold_another(met: Met) -> bool:
+    def holds_another(part: int, own: int) -> bool:
+        return any(parts == {part} for i, parts in enumerate(met) if i != own)
+
+    return any(all(holds_another(part, j) for part in parts) for j, parts in enumerate(met))
+
+
+def two_sets_are_whole_in_one_part(met: Met) -> bool:
+    return any(len(one | other) == 1 for one, other in combinations(met, 2))
+
+
+def a_set_goes_only_where_another_does(met: Met) -> bool:
+    return any(one <= other for one, other in permutations(met, 2))
+
+
 FAILS: dict[str, Callable[[Met], bool]] = {
-    "all-to-all": lambda met: any(a & b for a, b in combinations(met, 2)),
-    "single-to-all": lambda met: any(not a.difference(*met[:i], *met[i + 1 :]) for i, a in enumerate(met)),
-    "single-to-single": lambda met: len(set[int]().union(*met)) < len(met),
-    "fixed-to-single": lambda met: any(len(a) == 1 for a in met),
-    "some-to-single": lambda met: any(all(met.count({p}) > (a == {p}) for p in a) for a in met),
-    "some-to-some": lambda met: any(len(a | b) == 1 for a, b in combinations(met, 2)),
-    "some-to-all": lambda met: any(a <= b for a, b in permutations(met, 2)),
-    "steiner-multicut": lambda met: any(len(a) == 1 for a in met),
-    "lifted-cut": lambda met: False,  # its demands are the lists: see `barred`
+    "all-to-all": two_sets_share_a_part,
+    "single-to-all": a_set_has_no_part_to_itself,
+    "single-to-single": too_few_parts,
+    "fixed-to-single": a_set_is_whole,  # each set has gained the fixed node
+    "some-to-single": a_set_meets_only_parts_that_hold_another,
+    "some-to-some": two_sets_are_whole_in_one_part,
+    "some-to-all": a_set_goes_only_where_another_does,
+    "steiner-multicut": a_set_is_whole,
+    "lifted-cut": lambda met: False,  # its demands are the lists: see `Problem.barred`
 }
 
 
+def have_distinct_parts(met: Met) -> bool:
+    """Whether each set can take a part of its own, by augmenting paths."""
+    holder: dict[int, int] = {}
+    held: dict[int, int] = {}
+    for newcomer in range(len(met)):
+        asked_by = dict.fromkeys(met[newcomer], newcomer)
+        frontier = list(asked_by)
+        for part in frontier:
+            if part not in holder:
+                break
+            fresh = met[holder[part]] - asked_by.keys()
+            asked_by.update(dict.fromkeys(fresh, holder[part]))
+            frontier += fresh
+        else:
+            return False
+        vacant: int | None = part
+        while vacant is not None:
+            mover = holder[vacant] = asked_by[vacant]
+            held[mover], vacant = vacant, held.get(mover)
+    return True
+
+
+# The instance.
+
+
 class Problem:
-    """The user's instance. Nodes are numbered, and weights count the largest unit that measures them all."""
+    """The user's instance, with its nodes numbered.
+
+    Attributes:
+        unit: the largest rational of which every weight is a whole multiple.
+        weights: each edge's weight, in units.
+        barred: the pairs (v, i) where the list of v lacks the label of terminal i.
+    """
 
     def __init__(self, data: Any) -> None:
-        self.variant, own = data["variant"], {"fixed-to-single": "fixed", "lifted-cut": "lists"}
-        known = {"version", "variant", "nodes", "edges", "sets", own.get(self.variant)}
-        require(all(key in known or data[key] is None for key in data), "it has a field of no known meaning")
-        rows = [data.get("nodes", []), data["edges"], data["sets"], *data["edges"], *data["sets"]]
-        require(all(type(row) is list for row in rows), "nodes, edges and sets must be lists")
-        require(self.variant in FAILS and data.get("version", 1) == 1, "unknown variant or format version")
+        self._require_known_shape(data)
+        self.variant: str = data["variant"]
         names = [*data.get("nodes", []), *(name for edge in data["edges"] for name in edge[:2])]
-        require(all(type(name) in (int, str) for name in names), "a node must be a string or an integer")
-        self.index = {name: v for v, name in enumerate(dict.fromkeys(names))}
-        weights: dict[tuple[int, int], int | Fraction] = {}
-        for a, b, *rest in data["edges"]:
-            (given,) = rest or [1]
-            weight = given if type(given) is int and given >= 0 else number(given)
-            if a != b:
-                pair = self.pair(a, b)
-                weights[pair] = weights.get(pair, 0) + weight
-        scale = math.lcm(*{w.denominator for w in weights.values()})
-        step = math.gcd(*{int(w * scale) for w in weights.values()}) or 1
-        self.unit = Fraction(step, scale)
-        self.weights = {pair: int(w * scale) // step for pair, w in weights.items()}
+        require(set(map(type, names)) <= {int, str}, "a node must be a string or an integer")
+        self.index: dict[Hashable, int] = {name: v for v, name in enumerate(dict.fromkeys(names))}
+        self.unit, self.weights = self._weights_in_units(data["edges"])
         self.sets = [{self.node(name) for name in members} for members in data["sets"]]
         require(self.sets and all(self.sets), "there must be sets, and none may be empty")
         if self.variant == "fixed-to-single":
             self.sets = [members | {self.node(data["fixed"])} for members in self.sets]
-        self.barred: set[tuple[int, int]] = set()  # (v, i): the list of v lacks the label of terminal i
-        if self.variant == "lifted-cut":
-            self._read_lists(data.get("lists") or [])
+        self.barred = self._barred_by(data.get("lists") or []) if self.variant == "lifted-cut" else set()
 
-    def _read_lists(self, lists: Any) -> None:
-        q, own = len(self.sets), {s: i for i, (s,) in enumerate(self.sets)}
-        require(len(own) == q and len(dict(lists)) == len(lists), "a terminal or a list is repeated")
-        for name, labels in lists:
-            v, labels = self.node(name), {integer(label, 1, q + 1) for label in labels}
-            require(labels == {own[v] + 1} if v in own else q + 1 in labels, "a list is not valid")
-            self.barred |= {(v, i) for i in range(q) if i + 1 not in labels}
-        self.barred |= {(s, i) for s in own for i in range(q) if i != own[s]}
+    @staticmethod
+    def _require_known_shape(data: Any) -> None:
+        own_field = {"fixed-to-single": "fixed", "lifted-cut": "lists"}.get(data["variant"])
+        known = {"version", "variant", "nodes", "edges", "sets", own_field}
+        require(all(key in known or data[key] is None for key in data), "it has a field of no known meaning")
+        rows = [data.get("nodes", []), data["edges"], data["sets"], *data["edges"], *data["sets"]]
+        require(set(map(type, rows)) == {list}, "nodes, edges and sets must be lists")
+        require(data["variant"] in FAILS, "unknown variant")
+        require(data.get("version", 1) == 1, "unknown format version")
 
-    def node(self, name: object) -> int:
+    def _weights_in_units(self, edges: Any) -> tuple[Fraction, dict[Pair, int]]:
+        """Parallel edges add up, and loops are dropped."""
+        weights: dict[Pair, int | Fraction] = {}
+        for tail, head, *rest in edges:
+            (given,) = rest or [1]
+            weight = given if type(given) is int and given >= 0 else number(given)
+            if tail != head:
+                pair = pair_of(self.index[tail], self.index[head])
+                weights[pair] = weights.get(pair, 0) + weight
+        distinct = set(weights.values())
+        denominator = math.lcm(*(weight.denominator for weight in distinct))
+        numerator = math.gcd(*(int(weight * denominator) for weight in distinct)) or 1
+        units = {weight: int(weight * denominator) // numerator for weight in distinct}
+        return Fraction(numerator, denominator), {pair: units[weight] for pair, weight in weights.items()}
+
+    def _barred_by(self, lists: Any) -> set[tuple[int, int]]:
+        q = len(self.sets)
+        own_part = {terminal: i for i, (terminal,) in enumerate(self.sets)}
+        require(len(own_part) == q, "a terminal is repeated")
+        require(len(dict(lists)) == len(lists), "a list is repeated")
+        barred = {(terminal, i) for terminal in own_part for i in range(q) if i != own_part[terminal]}
+        for name, given in lists:
+            v = self.node(name)
+            labels = {integer(label, 1, q + 1) for label in given}
+            if v in own_part:
+                require(labels == {own_part[v] + 1}, "a terminal's list must be its own label")
+            else:
+                require(q + 1 in labels, "a list lacks the last label")
+            barred |= {(v, i) for i in range(q) if i + 1 not in labels}
+        return barred
+
+    @cached_property
+    def neighbours(self) -> list[list[tuple[int, int]]]:
+        """For each node, the other end and the weight of each of its edges."""
+        neighbours: list[list[tuple[int, int]]] = [[] for _ in self.index]
+        for (u, v), weight in self.weights.items():
+            neighbours[u].append((v, weight))
+            neighbours[v].append((u, weight))
+        return neighbours
+
+    def node(self, name: Any) -> int:
         if type(name) not in (int, str) or name not in self.index:
             raise Rejected(f"{repr(name)[:40]} is not a node of the instance")
         return self.index[name]
 
-    def pair(self, a: object, b: object) -> tuple[int, int]:
-        u, v = self.node(a), self.node(b)
-        return (u, v) if u < v else (v, u)
 
-    def weigh(self, result: Any) -> Fraction:
-        """The weight of a result's cut, which must be feasible."""
-        cut = {self.pair(a, b) for a, b in result["cut"] if a != b}
-        require(cut <= self.weights.keys(), "the cut holds a pair that is not an edge")
-        parent = list(range(len(self.index)))
+# The claim.
 
-        def part(v: int) -> int:
-            while parent[v] != v:
-                parent[v], v = parent[parent[v]], parent[v]
-            return v
 
-        for u, v in self.weights.keys() - cut:
-            parent[part(u)] = part(v)
-        met = [{part(v) for v in members} for members in self.sets]
-        feasible = not FAILS[self.variant](met) and all(part(v) not in met[i] for v, i in self.barred)
-        require(feasible, "the cut is not feasible")
-        if self.variant == "single-to-single":
-            chosen = [self.node(name) for name in result["representatives"]]
-            require(all(v in s for v, s in zip(chosen, self.sets, strict=True)), "a wrong representative")
-            require(len({part(v) for v in chosen}) == len(chosen), "two representatives are still joined")
-        return self.unit * sum(self.weights[pair] for pair in cut)
+def weigh(problem: Problem, result: Any) -> Fraction:
+    """The weight of a result's cut, which must be feasible."""
+    cut = {pair_of(problem.node(tail), problem.node(head)) for tail, head in result["cut"] if tail != head}
+    require(cut <= problem.weights.keys(), "the cut holds a pair that is not an edge")
+    components = Merging()
+    for edge in problem.weights:
+        if edge not in cut:
+            components.merge(*edge)
+    part = components.leader
+    met = [{part(v) for v in members} for members in problem.sets]
+    require(not FAILS[problem.variant](met), "the cut is not feasible")
+    require(
+        all(part(v) not in met[i] for v, i in problem.barred), "the cut is not feasible: a list is broken"
+    )
+    if problem.variant == "single-to-single" and result.get("representatives") is None:
+        require(have_distinct_parts(met), "the cut is not feasible: the sets lack distinct parts")
+    elif problem.variant == "single-to-single":
+        chosen = [problem.node(name) for name in result["representatives"]]
+        require(
+            all(v in members for v, members in zip(chosen, problem.sets, strict=True)),
+            "a wrong representative",
+        )
+        require(len({part(v) for v in chosen}) == len(chosen), "two representatives are still joined")
+    return problem.unit * sum(problem.weights[edge] for edge in cut)
+
+
+def read_claim(problem: Problem, result: Any) -> tuple[int | None, str]:
+    """The target in units, or None for `infeasible`; and in words, what a proof of it shows."""
+    status, bound = result.get("status"), result.get("lower_bound")
+    if status is None:
+        status = "optimal" if bound is None else "feasible"
+    require(status in ("optimal", "feasible", "infeasible"), "unknown status")
+    if status == "infeasible":
+        return None, "no cut is feasible"
+    weight = weigh(problem, result)
+    require("weight" not in result or number(result["weight"]) == weight, f"the cut weighs {weight}")
+    least = Fraction(0) if bound is None else number(bound)
+    if status == "optimal":
+        least = max(least, weight)
+    target = math.ceil(least / problem.unit)
+    shown = f"the cut is feasible and weighs {weight}; no feasible cut weighs less than {least}"
+    optimal = target * problem.unit >= weight
+    return target, shown + (", so it is optimal" if optimal else ", so it is NOT shown to be optimal")
+
+
+# Cases and facts.
+
+
+@dataclass
+class Fact:
+    """The inequality: the sum of each atom times its coefficient is at least `least`."""
+
+    least: int
+    apart: dict[Pair, int] = field(default_factory=lambda: defaultdict(int))
+    inside: dict[tuple[int, int], int] = field(default_factory=lambda: defaultdict(int))
+    """By node and label."""
+    leaving: dict[tuple[int, int, int], int] = field(default_factory=lambda: defaultdict(int))
+    """By the node that has the label, the node that is apart from it, and the label."""
+
+    def terms(self) -> int:
+        return 1 + len(self.apart) + len(self.inside) + len(self.leaving)
+
+    def add(self, other: "Fact", multiplier: int) -> None:
+        self.least += multiplier * other.least
+        for pair, coefficient in other.apart.items():
+            self.apart[pair] += multiplier * coefficient
+        for placement, coefficient in other.inside.items():
+            self.inside[placement] += multiplier * coefficient
+        for arc, coefficient in other.leaving.items():
+            self.leaving[arc] += multiplier * coefficient
+
+    def opposite(self) -> "Fact":
+        """In integers, a sum that is not at least L is at most L - 1."""
+        opposite = Fact(1)
+        opposite.add(self, -1)
+        return opposite
+
+
+class Case:
+    """The partitions with distinct parts P(0), ..., P(k-1), and perhaps others, that satisfy the facts.
+
+    Attributes:
+        placed: the part of each node that has been placed.
+        barred: the pairs (v, i) where v is not in P(i).
+        facts: fact 0 is that the partition is cheaper than the target. `Proof.sum` fills it in.
+    """
+
+    MOST_TERMS = 10**7
+
+    def __init__(self, problem: Problem) -> None:
+        self.k = 0
+        self.placed: dict[int, int] = {}
+        self.barred = dict.fromkeys(problem.barred)  # a set that remembers its order
+        self.facts = [Fact(0)]
+        self.terms = 0
+        if problem.variant in ("all-to-all", "lifted-cut") and not two_sets_share_a_part(problem.sets):
+            self.k = len(problem.sets)
+            self.placed = {v: i for i, members in enumerate(problem.sets) for v in members}
+
+    def labels(self, v: int) -> list[int]:
+        """The labels that v may take. Label k stands for all the parts without a name."""
+        if v in self.placed:
+            return [self.placed[v]]
+        return [label for label in range(self.k + 1) if (v, label) not in self.barred]
+
+    def place(self, v: int, part: int) -> None:
+        require(v not in self.placed, "that is already decided: the node is placed")
+        require((v, part) not in self.barred, "that is already decided: the node is barred")
+        self.placed[v] = part
+
+    def bar(self, v: int, part: int) -> None:
+        self.barred[v, part] = None
+
+    def learn(self, fact: Fact) -> None:
+        self.facts.append(fact)
+        self.terms += fact.terms()
+        if self.terms > self.MOST_TERMS:
+            raise TooLarge("too many facts are kept at once")
+
+    def mark(self) -> "Mark":
+        return Mark(self.k, len(self.placed), len(self.barred), len(self.facts))
+
+    def return_to(self, mark: "Mark") -> None:
+        """Steps only add to a case, so forgetting the latest entries restores an earlier one."""
+        self.k = mark.k
+        while len(self.placed) > mark.placed:
+            self.placed.popitem()
+        while len(self.barred) > mark.barred:
+            self.barred.popitem()
+        while len(self.facts) > mark.facts:
+            self.terms -= self.facts.pop().terms()
+
+
+class Mark(NamedTuple):
+    """How much of each kind a case held."""
+
+    k: int
+    placed: int
+    barred: int
+    facts: int
+
+
+class Flow(NamedTuple):
+    """A node's net outflow is `outflow[v] / scale`."""
+
+    scale: int
+    outflow: dict[int, int]
+
+
+# The steps.
+
+STEPS = {
+    1: ("split", "open", "flow", "bound", "fails"),
+    2: ("split", "open", "flow", "bound", "fails", "assume", "needs", "represent", "sum"),
+}
+"""By format version."""
 
 
 class Proof:
     """Reads a proof that no feasible partition costs less than `target` units; None claims there is none.
 
-    The case at hand is: there are `parts` distinct parts, v is in part `part[v]`, and not in part i for
-    (v, i) in `barred`. Each step narrows the case or closes it, and `waiting` holds the cases still to come.
+    Each step narrows the case at hand, branches or closes it.
+
+    Attributes:
+        waiting: the stack of cases to come: each is an earlier case, and what is then added to it.
     """
 
-    def __init__(self, problem: Problem, names: Any, target: int | None) -> None:
-        self.problem, self.target, self.nodes = problem, target, [problem.node(name) for name in names]
-        self.part, self.parts, self.barred = dict[int, int](), 0, set(problem.barred)
-        self.done, sets = False, problem.sets
-        if problem.variant in ("all-to-all", "lifted-cut") and not FAILS["all-to-all"](sets):
-            self.part, self.parts = {v: i for i, members in enumerate(sets) for v in members}, len(sets)
-        self.trail: list[int | tuple[int, int]] = []  # what was added to `part` and `barred`, in order
-        self.waiting: list[tuple[int, int, int, int]] = []
-        self.flows: dict[int, tuple[int, Counter[int]]] = {0: (1, Counter())}  # by slot: scale, net outflows
-        self.room = 10**6 + 4 * len(problem.index) * (len(sets) + 1)
+    def __init__(self, problem: Problem, version: int, names: Any, target: int | None) -> None:
+        self.problem, self.version, self.target = problem, version, target
+        self.nodes = [problem.node(name) for name in names]
+        self.case = Case(problem)
+        self.waiting: list[tuple[Mark, Callable[[], None]]] = []
+        self.done = False
+        self.slots = {0: Flow(1, {})}
+        self.room_for_outflows = 10**6 + 4 * len(problem.index) * (len(problem.sets) + 1)
 
-    def node(self, position: Any) -> int:
-        return self.nodes[integer(position, 0, len(self.nodes) - 1)]
+    def close(self) -> None:
+        if not self.waiting:
+            self.done = True
+            return
+        mark, narrow = self.waiting.pop()
+        self.case.return_to(mark)
+        narrow()
 
-    def place(self, v: int, i: int) -> None:
-        require(v not in self.part and (v, i) not in self.barred, "that is already decided")
-        self.part[v] = i
-        self.trail.append(v)
-
-    def split(self, position: Any, i: Any) -> None:
-        """Either the node is in part i, which comes first, or it is not."""
-        v = self.node(position)
-        self.waiting.append((len(self.trail), self.parts, v, integer(i, 0, self.parts - 1)))
-        self.place(v, i)
+    def split(self, position: Any, part: Any) -> None:
+        """Either the node is in the part, which comes first, or it is not."""
+        case, v = self.case, self.node(position)
+        integer(part, 0, case.k - 1)
+        self.waiting.append((case.mark(), lambda: case.bar(v, part)))
+        case.place(v, part)
 
     def open(self, position: Any) -> None:
-        """The node is in no part so far, so its own part is a new one."""
-        v = self.node(position)
-        require(all((v, i) in self.barred for i in range(self.parts)), "the node may be in an earlier part")
-        self.place(v, self.parts)
-        self.parts += 1
+        """The node is in no named part, so its own part gets the next name."""
+        case, v = self.case, self.node(position)
+        require(all((v, part) in case.barred for part in range(case.k)), "the node may be in an earlier part")
+        case.place(v, case.k)
+        case.k += 1
 
-    def flow(self, slot: Any, scale: Any, arcs: Any) -> None:
+    def flow(self, slot: Any, scale: Any, arcs: Any, source: Any = None) -> None:
         """Keep the net outflows of a flow that stays within `scale` times each edge's weight."""
         integer(slot, 1, 1000 + len(self.problem.index))
         integer(scale, 1, 2**64)
-        require(all(type(x) is int and x >= 0 for x in arcs), "arcs are made of integers from 0 up")
-        outflow, used = Counter[int](), set()
-        for a, b, amount in zip(arcs[::3], arcs[1::3], arcs[2::3], strict=True):
-            u, v = self.nodes[a], self.nodes[b]
-            pair = (u, v) if u < v else (v, u)
-            if pair in used or amount > scale * self.problem.weights.get(pair, -1):
-                raise Rejected(f"the arc {a} -> {b} is repeated, is no edge, or carries too much")
-            used.add(pair)
+        weights, used, outflow = self.problem.weights, set[Pair](), defaultdict[int, int](int)
+        for u, v, amount in self.arcs(arcs):
+            edge = (u, v) if u < v else (v, u)
+            if edge not in weights:
+                raise Rejected("an arc is on no edge")
+            if edge in used:
+                raise Rejected("an edge is repeated")
+            if amount > scale * weights[edge]:
+                raise Rejected("an arc carries too much")
+            used.add(edge)
             outflow[u] += amount
             outflow[v] -= amount
-        self.room += len(self.flows.get(slot, self.flows[0])[1])
-        self.flows[slot] = scale, Counter({v: net for v, net in outflow.items() if net})
-        self.room -= len(self.flows[slot][1])
-        if self.room < 0:
+        if source is not None:
+            require(self.version > 1, "a flow has no source in version 1")
+            require(outflow.keys().isdisjoint(self.case.placed), "a listed arc touches a placed node")
+            self.fill_edges_at_placed_nodes(outflow, scale, integer(source, 0, self.case.k))
+        if slot in self.slots:
+            self.room_for_outflows += len(self.slots[slot].outflow)
+        self.slots[slot] = Flow(scale, {v: net for v, net in outflow.items() if net})
+        self.room_for_outflows -= len(self.slots[slot].outflow)
+        if self.room_for_outflows < 0:
             raise TooLarge("too many flows are kept at once")
 
+    def fill_edges_at_placed_nodes(self, outflow: dict[int, int], scale: int, source: int) -> None:
+        """Each edge at a placed node is full: out of the part `source`, and into the other parts.
+
+        An edge with both ends in `source`, or both in other parts, stays empty.
+        """
+        placed = self.case.placed
+        for u, part in placed.items():
+            direction = scale if part == source else -scale
+            sent = 0
+            for v, weight in self.problem.neighbours[u]:
+                if v not in placed or (part == source and placed[v] != source):
+                    outflow[v] -= direction * weight
+                    sent += weight
+            outflow[u] += direction * sent
+
     def bound(self, slots: Any) -> None:
-        """Close the case with a flow for each part and one for all later parts together."""
-        require(len(slots) == self.parts + 1, f"expected {self.parts + 1} flows")
-        require(all(type(slot) is int and abs(slot) in self.flows for slot in slots), "a flow is missing")
-        scale = max(self.flows[abs(slot)][0] for slot in slots)
-        require(all(scale % self.flows[abs(slot)][0] == 0 for slot in slots), "the scales do not fit")
-        factors = [(-1 if slot < 0 else 1) * (scale // self.flows[abs(slot)][0]) for slot in slots]
-        outflows = [self.flows[abs(slot)][1] for slot in slots]
+        """Close the case by a flow for each label: a partition cuts half of each node's least outflow."""
+        require(len(slots) == self.case.k + 1, f"expected {self.case.k + 1} flows")
+        require(all(type(slot) is int and abs(slot) in self.slots for slot in slots), "a flow is missing")
+        flows = [self.slots[abs(slot)] for slot in slots]
+        scale = max(flow.scale for flow in flows)
+        require(all(scale % flow.scale == 0 for flow in flows), "the scales do not fit")
+        factors = [(-1 if slot < 0 else 1) * (scale // self.slots[abs(slot)].scale) for slot in slots]
+        outflows = [flow.outflow for flow in flows]
         total = 0
         for v in set[int]().union(*outflows):
-            labels = [self.part[v]] if v in self.part else range(self.parts + 1)
-            total += min(factors[i] * outflows[i][v] for i in labels if (v, i) not in self.barred)
-        proved = -(-total // (2 * scale))  # a cut weighs a whole number of units
+            total += min([factors[label] * outflows[label].get(v, 0) for label in self.case.labels(v)])
+        proved = -(-total // (2 * scale))  # rounded up, as a cut weighs a whole number of units
         require(self.target is not None, "a bound cannot show that there is no feasible cut")
         require(proved >= (self.target or 0), f"the flows prove only {proved * self.problem.unit}")
         self.close()
 
     def fails(self, indices: Any) -> None:
-        """Close the case: these sets fail even with each undecided node in a part of its own."""
-        sets = self.problem.sets
-        require(len({integer(i, 0, len(sets) - 1) for i in indices}) == len(indices), "a set is repeated")
-        met = [{self.part.get(v, -1 - v) for v in sets[i]} for i in indices]
+        """Close the case: these sets fail even with each node that is not placed in a part of its own."""
+        met = self.parts_met(indices, together=[])
         require(FAILS[self.problem.variant](met), "the demands of these sets can still be met")
         self.close()
 
-    def close(self) -> None:
-        self.done = not self.waiting
-        if self.waiting:
-            length, self.parts, v, i = self.waiting.pop()
-            for added in self.trail[length:]:
-                self.barred.remove(added) if isinstance(added, tuple) else self.part.pop(added)
-            self.trail[length:] = [(v, i)]
-            self.barred.add((v, i))
+    def assume(self, least: Any, apart: Any, inside: Any, leaving: Any) -> None:
+        """Either a linear form is at least `least`, which comes first, or it is less."""
+        require(type(least) is int, "the right-hand side must be an integer")
+        case, fact = self.case, Fact(least)
+        for u, v, coefficient in self.entries(apart, nodes=2, width=3):
+            fact.apart[pair_of(u, v)] += coefficient
+        for u, part, coefficient in self.entries(inside, nodes=1, width=3):
+            fact.inside[u, part] += coefficient
+        for u, v, part, coefficient in self.entries(leaving, nodes=2, width=4):
+            fact.leaving[u, v, part] += coefficient
+        labels = {atom[-1] for atoms in (fact.inside, fact.leaving) for atom in atoms}
+        require(all(0 <= label < case.k for label in labels), "a fact may speak only of named parts")
+        self.waiting.append((case.mark(), lambda: case.learn(fact.opposite())))
+        case.learn(fact)
+
+    def needs(self, indices: Any, pairs: Any) -> None:
+        """These sets fail with all the pairs together, so some of the pairs are apart."""
+        together = [pair_of(u, v) for u, v in self.entries(pairs, nodes=2, width=2)]
+        met = self.parts_met(indices, together)
+        require(FAILS[self.problem.variant](met), "the demands of these sets need none of the pairs apart")
+        fact = Fact(missing_parts(met) if self.problem.variant == "single-to-single" else 1)
+        for pair in together:
+            fact.apart[pair] += 1
+        self.case.learn(fact)
+
+    def represent(self) -> None:
+        """P(i) is the part of the representative of set i, so it holds a member of that set."""
+        case, variant, sets = self.case, self.problem.variant, self.problem.sets
+        require(variant in ("single-to-all", "single-to-single"), "the representatives may share a part")
+        require(case.k == 0, "some parts are named already")
+        case.k = len(sets)
+        for i, members in enumerate(sets):
+            case.learn(Fact(1, inside={(v, i): 1 for v in members}))
+        if variant == "single-to-all":
+            for i, j in permutations(range(len(sets)), 2):
+                for v in sets[j]:
+                    case.bar(v, i)
+
+    def sum(self, facts: Any, flows: Any) -> None:
+        """Close the case: facts and flows add up to an inequality that no partition satisfies."""
+        case, total, times_cheaper = self.case, Fact(0), 0
+        for index, multiplier in self.entries(facts, nodes=0, width=2):
+            require(multiplier >= 0, "a multiplier is negative")
+            total.add(case.facts[integer(index, 0, len(case.facts) - 1)], multiplier)
+            if index == 0:
+                times_cheaper += multiplier
+        for label, arcs in flows:
+            integer(label, 0, case.k)
+            for u, v, amount in self.arcs(arcs):
+                total.leaving[u, v, label] += amount
+                total.inside[u, label] -= amount
+                total.inside[v, label] += amount
+        if self.target is None:
+            times_cheaper = 0
+        else:
+            total.least += times_cheaper * (1 - self.target)
+        most = self.most_at_nodes(total) + self.most_at_pairs(total, times_cheaper)
+        require(most < total.least, "the sum is no contradiction")
+        self.close()
+
+    def most_at_nodes(self, total: Fact) -> int:
+        """The most that the `in` atoms can add: each node takes its best label."""
+        coefficient = total.inside.get
+        nodes = {v for (v, _), value in total.inside.items() if value}
+        return sum(max([coefficient((v, label), 0) for label in self.case.labels(v)]) for v in nodes)
+
+    def most_at_pairs(self, total: Fact, times_cheaper: int) -> int:
+        """The most that the other atoms can add, with the terms of fact 0 on the same pairs.
+
+        A pair that is together adds 0. The ends of one that is apart do not take the same named part.
+        """
+        unnamed, weights = self.case.k, self.problem.weights
+        from_smaller: dict[Pair, dict[int, int]] = defaultdict(dict)
+        from_larger: dict[Pair, dict[int, int]] = defaultdict(dict)
+        for (u, v, label), coefficient in total.leaving.items():
+            if u < v:
+                from_smaller[u, v][label] = coefficient
+            else:
+                from_larger[v, u][label] = coefficient
+        most = 0
+        for pair in {*total.apart, *from_smaller, *from_larger}:
+            when_apart = total.apart.get(pair, 0) - times_cheaper * weights.get(pair, 0)
+            when_apart += best_two_labels(from_smaller.get(pair, {}), from_larger.get(pair, {}), unnamed)
+            most += max(0, when_apart)
+        return most
+
+    # Reading the arguments of steps.
+
+    def node(self, position: Any) -> int:
+        return self.nodes[integer(position, 0, len(self.nodes) - 1)]
+
+    def entries(self, flat: Any, nodes: int, width: int) -> Iterable[tuple[int, ...]]:
+        """A flat list of integers as entries of some width, each of which starts with distinct nodes."""
+        require(type(flat) is list and set(map(type, flat)) <= {int}, "expected a list of integers from 0 up")
+        columns = [flat[start::width] for start in range(width)]
+        for start in range(nodes):
+            require(min(columns[start], default=0) >= 0, "nodes have positions from 0 up")
+            columns[start] = [self.nodes[position] for position in columns[start]]
+        if nodes == 2:
+            require(not any(map(int.__eq__, columns[0], columns[1])), "a node is paired with itself")
+        return zip(*columns, strict=True)
+
+    def arcs(self, flat: Any) -> Iterable[tuple[int, ...]]:
+        entries = self.entries(flat, nodes=2, width=3)
+        require(min(flat[2::3], default=0) >= 0, "amounts are integers from 0 up")
+        return entries
+
+    def parts_met(self, indices: Any, together: list[Pair]) -> Met:
+        """K(i) for the listed sets, where only placed nodes and the given pairs share parts."""
+        sets, placed = self.problem.sets, self.case.placed
+        require(len({integer(i, 0, len(sets) - 1) for i in indices}) == len(indices), "a set is repeated")
+
+        def start(v: int) -> int:
+            return placed.get(v, -1 - v)
+
+        parts = Merging()
+        for u, v in together:
+            parts.merge(start(u), start(v))
+        return [{parts.leader(start(v)) for v in sets[i]} for i in indices]
+
+
+def best_two_labels(one_end: dict[int, int], other_end: dict[int, int], unnamed: int) -> int:
+    """The largest sum of a coefficient from each end, over labels that differ or are both `unnamed`.
+
+    A label that an end does not list has the coefficient 0 there. `unnamed` is as good as any of those, as
+    only flows mention it and so its coefficient is never negative.
+    """
+    if not one_end or not other_end:
+        return max([0, *one_end.values(), *other_end.values()])
+    one_end.setdefault(unnamed, 0)
+    other_end.setdefault(unnamed, 0)
+    return max(
+        [
+            first + second
+            for i, first in one_end.items()
+            for j, second in other_end.items()
+            if i != j or i == unnamed
+        ]
+    )
+
+
+# Reading the files.
+
+MALFORMED = ArithmeticError, LookupError, TypeError, ValueError, AttributeError, RecursionError
+UNREADABLE = OSError, EOFError, MemoryError, zlib.error
 
 
 def check(instance: Any, result: Any, file: IO[bytes], tick: Callable[[], object] = lambda: None) -> str:
     """Say what has been verified, or raise Rejected. `tick` is called before each line of the certificate."""
     where = "the instance"
     try:
-        problem, where = Problem(instance), "the result"
-        status, target, verified = result["status"], None, "no cut is feasible"
-        require(status in ("optimal", "feasible", "infeasible"), "unknown status")
-        if status != "infeasible":
-            weight, stated = problem.weigh(result), result.get("lower_bound")
-            require(number(result["weight"]) == weight, f"the cut weighs {weight}")
-            least = max(weight if status == "optimal" else Fraction(0), number(stated or 0))
-            target = math.ceil(least / problem.unit)
-            verified = f"the cut is feasible and weighs {weight}; no feasible cut weighs less than {least}"
-        where, count, lines = "line 1 of the certificate", 1, _lines(problem, file)
-        header = next(lines, {"format": None})
-        require(header["format"] == "repcut-certificate" and header["version"] == 1, "not format version 1")
-        proof = Proof(problem, header["nodes"], target)
+        problem = Problem(instance)
+        where = "the result"
+        target, verified = read_claim(problem, result)
+        where, line_number = "line 1 of the certificate", 1
+        header = next_line(file, longest_line(problem, 1))
+        require(header["format"] == "repcut-certificate", "not a certificate")
+        version = integer(header["version"], 1, 2)
+        proof, longest = Proof(problem, version, header["nodes"], target), longest_line(problem, version)
         while not proof.done:
             tick()
-            where = f"line {(count := count + 1)} of the certificate"
-            rule, *arguments = next(lines, ["end"])
-            require(rule != "end", "it ends while cases are open")
-            require(rule in ("split", "open", "flow", "bound", "fails"), "unknown step")
-            getattr(proof, rule)(*arguments)
+            line_number += 1
+            where = f"line {line_number} of the certificate"
+            step, *arguments = next_line(file, longest)
+            require(step in STEPS[version], "unknown step")
+            getattr(proof, step)(*arguments)
         require(not file.read(10_000).strip() and not file.read(1), "it goes on after its last case")
     except Rejected as error:
         raise type(error)(f"{where}: {error}") from None
@@ -264,38 +678,57 @@ def check(instance: Any, result: Any, file: IO[bytes], tick: Callable[[], object
     return verified
 
 
-def _lines(problem: Problem, file: IO[bytes]) -> Iterator[Any]:
-    """Parse line by line. No line needs more room than the nodes' names, or the sets, or one flow."""
+def longest_line(problem: Problem, version: int) -> int:
+    """Room for the nodes' names, or the sets, or one flow; in version 2, for a flow a set."""
+    n, m, q = len(problem.index), len(problem.weights), len(problem.sets)
     digits = max(problem.weights.values(), default=0).bit_length() // 3
-    limit = 10_000 + 2 * len(json.dumps(list(problem.index))) + 12 * (len(problem.sets) + len(problem.index))
-    limit += (50 + digits) * len(problem.weights)
-    while line := file.readline(limit):
-        require(len(line) < limit, "the line is too long")
-        yield _parse(line)
+    one_flow = 10_000 + 2 * len(json.dumps(list(problem.index))) + 12 * (n + q) + (50 + digits) * m
+    return one_flow if version == 1 else (q + 2) * one_flow + 10**7
 
 
-def _parse(text: bytes) -> Any:
-    def unrepeated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        require(len(dict(pairs)) == len(pairs), "a key is repeated")
-        return dict(pairs)
+def next_line(file: IO[bytes], longest: int) -> Any:
+    line = file.readline(longest)
+    require(line, "it ends while cases are open")
+    if len(line) >= longest:
+        raise TooLarge("the line is too long")
+    return parse(line)
 
-    return json.loads(text.decode("utf-8-sig"), parse_float=Decimal, object_pairs_hook=unrepeated)
+
+def unrepeated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    require(len(dict(pairs)) == len(pairs), "a key is repeated")
+    return dict(pairs)
+
+
+DECODER = json.JSONDecoder(parse_float=Decimal, object_pairs_hook=unrepeated)
+
+
+def parse(text: bytes) -> Any:
+    return DECODER.decode(text.decode("utf-8-sig"))
 
 
 def unpacked(file: Any) -> Any:
     return gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
 
 
-def main(arguments: list[str]) -> int:
-    try:
-        require(len(arguments) == 3, "give three files: the instance, the result and the certificate")
-        with open(arguments[0], "rb") as a, open(arguments[1], "rb") as b, open(arguments[2], "rb") as c:
-            instance = unpacked(a).read(2**29)
-            result = unpacked(b).read(2**26 + 20 * len(instance))
-            print("verified:", check(_parse(instance), _parse(result), unpacked(c)))
-    except (Rejected, *MALFORMED, *UNREADABLE) as error:
-        print("rejected:", ascii(str(error))[1:-1])
-        return 1
+def main(paths: list[str]) -> int:
+    with ExitStack() as stack:
+        try:
+            instance_file, result_file, certificate = (
+                stack.enter_context(open(path, "rb")) for path in paths
+            )
+        except (OSError, ValueError) as error:
+            print(
+                f"give three files: the instance, the result and the certificate ({error})", file=sys.stderr
+            )
+            return 2
+        try:
+            instance = unpacked(instance_file).read(2**29)
+            result = unpacked(result_file).read(2**26 + 20 * len(instance))
+            verified = check(parse(instance), parse(result), unpacked(certificate))
+        except (Rejected, *MALFORMED, *UNREADABLE) as error:
+            print("rejected:", ascii(str(error))[1:-1])
+            return 1
+    print("verified:", verified)
     return 0
 
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 from repcut.problem.errors import InputError
-from repcut.problem.instance import Instance, from_edges, json_names, locate, numbered, positions
+from repcut.problem.instance import Instance, collection, from_edges, json_names, locate, numbered, positions
 from repcut.problem.result import Result
-from repcut.problem.verify import verify
 from repcut.problem.weights import Weight, exact, to_json
 from repcut.runtime.output import PathLike
 
@@ -32,24 +31,44 @@ class CertificateVerdict:
         return self.verified
 
 
-def check_certificate(instance: Instance, result: Result, certificate: PathLike) -> CertificateVerdict:
+def check_certificate(
+    instance: Instance, result: Result | Mapping[str, Any] | Iterable[Any], certificate: PathLike
+) -> CertificateVerdict:
     """Check a result's cut, weight, status and lower bound against the instance and a certificate file.
 
     The result may come from any solver: a certificate proves a bound, and so serves every optimal cut.
 
+    Args:
+        result: a `Result`, its JSON form, or a bare cut as pairs of nodes. A cut that states neither a
+            status nor a lower bound is held to be optimal.
+
     Raises:
         InputError: when the file cannot be opened.
     """
-    if not isinstance(result, Result):
-        raise InputError(f"expected a repcut.Result, not {type(result).__name__}")
+    if isinstance(result, str | bytes) or not isinstance(result, Result | Iterable):
+        raise InputError(f"expected a repcut.Result or a cut, not {type(result).__name__}")
     try:
-        claim = _claim(instance, result)
+        claim = _claim(instance, _as_result(result))
     except InputError as error:
         return CertificateVerdict(False, f"the result: {error}")
     try:
         return CertificateVerdict(True, _check(_as_json(instance), claim, certificate))
     except checker.Rejected as error:
         return CertificateVerdict(False, str(error))
+
+
+def _as_result(result: Result | Mapping[str, Any] | Iterable[Any]) -> Result:
+    if isinstance(result, Result):
+        return result
+    if isinstance(result, Mapping):
+        return Result.from_dict(with_status(result))
+    return Result(status="optimal", cut=tuple(tuple(collection(pair, "each pair"))[:2] for pair in result))
+
+
+def with_status(data: Mapping[str, Any]) -> dict[str, Any]:
+    """A result's JSON form with the status that a certificate is asked to prove."""
+    implied = "optimal" if data.get("lower_bound") is None else "feasible"
+    return {**data, "status": implied if data.get("status") is None else data["status"]}
 
 
 def require_accepted(instance: Instance, claim: Result, path: PathLike, tick: Callable[[], object]) -> None:
@@ -97,10 +116,10 @@ def _claim(instance: Instance, result: Result) -> dict[str, Any]:
 
     claim: dict[str, Any] = {"status": result.status, "cut": [named(pair) for pair in result.cut]}
     for name in ("weight", "lower_bound"):
-        claim[name] = None if getattr(result, name) is None else to_json(_exact(getattr(result, name)))
-    if instance.variant == "single-to-single" and result.status != "infeasible":
-        chosen = result.representatives or verify(instance, result.cut).representatives
-        claim["representatives"] = named(chosen or [members[0] for members in instance.sets])
+        if (value := getattr(result, name)) is not None:
+            claim[name] = to_json(_exact(value))
+    if instance.variant == "single-to-single" and result.representatives:
+        claim["representatives"] = named(result.representatives)
     return claim
 
 

@@ -23,19 +23,20 @@ from repcut.problem.verify import verify
 def command(path: str, answer: str, certificate: str | None, **options: Any) -> int:
     """Check RESULT against INSTANCE, given as for `repcut solve`.
 
-    RESULT is JSON from `repcut solve --json` or from any solver; {"cut": [[u, v], ...]} is enough.
+    RESULT is JSON from `repcut solve --json` or from any solver; {"cut": [[u, v], ...]} is enough. With
+    --certificate, a cut that states neither a status nor a lower bound is held to be optimal.
     """
     from repcut.problem.witness import fault
 
     if path == answer == "-":
         raise InputError("only one of INSTANCE and RESULT can be standard input")
-    instance, result = load_instance(path, **options), read_result(answer)
+    instance, result = load_instance(path, **options), read_result(answer, certified=certificate is not None)
     if (reason := fault(instance, result)) is not None:
         accepted = False
     elif certificate is not None:
         from repcut.checks.certificates import check_certificate
 
-        verdict = check_certificate(instance, _weighed(instance, result), certificate)
+        verdict = check_certificate(instance, result, certificate)
         accepted, reason = verdict.verified, verdict.reason
     elif result.status == "infeasible":
         accepted, reason = True, "no cut is feasible"
@@ -52,7 +53,8 @@ def _weighed(instance: Instance, result: Result) -> Result:
     return dataclasses.replace(result, weight=verify(instance, result.cut).weight)
 
 
-def read_result(path: str) -> Result:
+def read_result(path: str, *, certified: bool = False) -> Result:
+    from repcut.checks.certificates import with_status
     from repcut.files.json import read_json
 
     data = read_json(path)
@@ -60,7 +62,7 @@ def read_result(path: str) -> Result:
         if isinstance(data, dict) and data.get("status") != "infeasible":
             if data.get("cut") is None:
                 raise InputError('a result needs a "cut", or the status "infeasible"')
-            data = {"status": "feasible"} | data
+            data = with_status(data) if certified else {"status": "feasible"} | data
         return Result.from_dict(data)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None

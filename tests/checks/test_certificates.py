@@ -146,7 +146,7 @@ def test_each_rule_rejects_its_abuse(at, replacement, message):
         b"1" * 10**6,
         text([7]),
         text([[]]),
-        text([], HEADER | {"version": 2}),
+        text([], HEADER | {"version": 3}),
     ]
     + [text(STEPS)[:cut] for cut in range(5, len(text(STEPS)) - 1, 13)]
     + [gzip.compress(text(STEPS), mtime=0)[:-12], gzip.compress(b" " * 10**7, mtime=0)],
@@ -234,3 +234,28 @@ def test_version_1_certificates_still_verify(path, capsys):
     assert main([*arguments, str(path)]) == 1
     assert main([*arguments, str(path) + ".absent"]) == 2
     assert "ends while cases are open" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("variant", ["all-to-all", "single-to-single"])
+@pytest.mark.parametrize(
+    ("answer", "code", "said"),
+    [
+        ({"cut": [[0, 1]]}, 0, "so it is optimal"),
+        ({"cut": [[1, 2]]}, 1, "prove only 1"),
+        ({"cut": [[1, 2]], "weight": 5}, 1, "prove only 1"),
+        ({"cut": [[1, 2]], "lower_bound": 1}, 0, "less than 1, so it is NOT shown to be optimal"),
+        ({"cut": [[1, 2]], "status": "feasible"}, 0, "less than 0, so it is NOT shown to be optimal"),
+    ],
+)
+def test_a_bare_cut_is_held_to_be_optimal(variant, answer, code, said, tmp_path, path, capsys):
+    instance = build(variant, [[0, 1, 1], [1, 2, 5]], [[0], [2]])
+    certified(instance, path)
+    files = [str(tmp_path / "instance.json"), str(tmp_path / "result.json")]
+    for name, content in zip(files, [instance.to_dict(), answer], strict=True):
+        Path(name).write_text(json.dumps(content))
+    assert main(["verify", *files, "--certificate", str(path)]) == code
+    assert checker.main([*files, str(path)]) == code
+    assert capsys.readouterr().out.count(said) == 2
+    verdict = check_certificate(instance, answer, path)
+    assert verdict.verified == (code == 0) and said in verdict.reason
+    assert check_certificate(instance, answer["cut"], path).verified == (answer["cut"] == [[0, 1]])
