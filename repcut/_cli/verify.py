@@ -55,7 +55,7 @@ def _weighed(instance: Instance, result: Result) -> Result:
 
 def read_result(path: str, *, certified: bool = False) -> Result:
     from repcut.checks.certificates import with_status
-    from repcut.files.json import read_json
+    from repcut.files.text.json import read_json
 
     data = read_json(path)
     try:

@@ -4,9 +4,9 @@ import re
 from itertools import islice
 from string import digits
 
-from repcut.files.source import Source
-from repcut.files.table import Row, heading, split
-from repcut.files.weights import is_numeral
+from repcut.files.graph.weights import is_numeral
+from repcut.files.text.cells import Row, heading, split
+from repcut.files.text.source import Source
 from repcut.problem.errors import show
 
 _ENDS = [

@@ -4,9 +4,9 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from repcut.files.json import line_of
 from repcut.files.options import Options
-from repcut.files.source import Source
+from repcut.files.text.json import line_of
+from repcut.files.text.source import Source
 from repcut.problem import forms
 from repcut.problem.errors import InputError
 from repcut.problem.instance import Instance

@@ -6,7 +6,7 @@ import warnings
 from typing import TYPE_CHECKING, Any
 
 from repcut.files.options import Options
-from repcut.files.source import Source, collector_paused, load
+from repcut.files.text.source import Source, collector_paused, load
 from repcut.problem.instance import Instance
 from repcut.runtime.output import PathLike
 
@@ -45,7 +45,8 @@ def read_graph(
     Raises:
         InputError: when the file cannot be read, is malformed, or is ambiguous.
     """
-    from repcut.files import edges, problems, recognise
+    from repcut.files import problems, recognise
+    from repcut.files.graph import edges
 
     options = Options(
         format=format,

@@ -6,7 +6,6 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from repcut.files import json
 from repcut.files.formats.challenges import read_dimacs, read_stp
 from repcut.files.formats.covers import read_family, read_hitting_set, read_set_cover
 from repcut.files.formats.edge_list import read_edge_list
@@ -16,9 +15,10 @@ from repcut.files.formats.matrix_market import read_matrix_market
 from repcut.files.formats.metis import read_metis
 from repcut.files.formats.node_link import is_node_link, read_node_link
 from repcut.files.formats.pajek import read_pajek
-from repcut.files.listing import Listing
+from repcut.files.graph.listing import Listing
 from repcut.files.options import EDGE_LISTS, Options
-from repcut.files.source import Source
+from repcut.files.text import json
+from repcut.files.text.source import Source
 from repcut.problem.errors import InputError, show
 from repcut.problem.instance import Instance
 

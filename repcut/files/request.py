@@ -6,10 +6,10 @@ from itertools import chain
 from typing import Any
 
 from repcut.files import problems, recognise
-from repcut.files.listing import Listing, Name
+from repcut.files.graph.listing import Listing, Name
 from repcut.files.options import Options
 from repcut.files.sets import Names, attribute_sets, read_lists, read_sets, typed_set
-from repcut.files.source import Source, collector_paused, load
+from repcut.files.text.source import Source, collector_paused, load
 from repcut.problem import forms
 from repcut.problem.errors import InputError, show, suggest
 from repcut.problem.instance import VARIANTS, Instance
@@ -125,7 +125,7 @@ class Request:
         return self._shaped(data)
 
     def _of_graph(self, listing: Listing) -> dict[str, Any]:
-        from repcut.files.edges import triples  # numpy, which an instance's JSON does without
+        from repcut.files.graph.edges import triples  # numpy, which an instance's JSON does without
 
         source = self._source
         if self.variant == "hitting-set":

@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from repcut.files import json
-from repcut.files.listing import Listing, Name
-from repcut.files.source import Source
-from repcut.files.table import DELIMITERS, Row, heading, is_comment, rows, split
+from repcut.files.graph.listing import Listing, Name
+from repcut.files.text import json
+from repcut.files.text.cells import DELIMITERS, Row, heading, is_comment, rows, split
+from repcut.files.text.source import Source
 from repcut.problem.errors import InputError, show, suggest
 
 _NODE = re.compile(r"(node|vertex|member|terminal|candidate|element)s?(id|name)?|id|name")

@@ -2,6 +2,8 @@
 
 import difflib
 import numbers
+import sys
+import warnings
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
@@ -10,6 +12,14 @@ from itertools import islice
 
 class InputError(ValueError):
     """The input, or the method asked for, cannot be used. The message is one line and names the cause."""
+
+
+def warn(message: str) -> None:
+    """A `UserWarning` that points at the line of the user's code that called repcut."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("repcut."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def show(value: object) -> str:

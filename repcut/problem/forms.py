@@ -4,7 +4,7 @@ import numbers
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from repcut.problem.errors import InputError, show, suggest
+from repcut.problem.errors import InputError, is_whole, show, suggest
 
 VERSION = 1
 
@@ -47,6 +47,28 @@ def node_to_json(value: object) -> str | int:
 
 def nodes(value: object, what: str) -> list[str | int]:
     return [node(item) for item in array(value, what)]
+
+
+def names_to_json(names: Sequence[object]) -> list[str | int]:
+    """The names of sets. One that is neither a string nor an integer is written as text."""
+    written = [int(name) if is_whole(name) else str(name) for name in names]  # type: ignore[call-overload]
+    return written if len(set(written)) == len(names) else list(map(repr, names))
+
+
+def set_names(value: object) -> tuple[str | int, ...]:
+    names = tuple(array(value, '"set_names"'))
+    if not all(type(name) in (str, int) for name in names) or len(set(names)) < len(names):
+        raise InputError(f'"set_names" must be strings or integers that all differ, not {show(value)}')
+    return names
+
+
+def sets(value: object, names: object) -> list[list[str | int]] | dict[str | int, list[str | int]]:
+    listed = [nodes(members, "each set") for members in array(value, '"sets"')]
+    if names is None:
+        return listed
+    if len(keys := set_names(names)) != len(listed):
+        raise InputError(f'there are {len(keys)} "set_names" for {len(listed)} sets')
+    return dict(zip(keys, listed, strict=True))
 
 
 def edges(value: object) -> Iterator[tuple[str | int, str | int, object]]:

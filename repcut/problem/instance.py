@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Container, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from repcut.problem import forms
 from repcut.problem.errors import InputError, is_whole, show, suggest
+from repcut.problem.graphs import held
+from repcut.problem.graphs.held import WeightChoice
 from repcut.problem.weights import Weight, common_unit, exact, to_json
 
 if TYPE_CHECKING:
     import networkx as nx
 
 Node = Hashable
+Sets = Iterable[Iterable[Node]] | Mapping[Any, Iterable[Node]]
 
 VARIANTS = (
     "all-to-all",
@@ -63,11 +67,15 @@ class Instance:
     """An immutable cut problem with exact weights.
 
     Args:
-        graph: a networkx Graph or MultiGraph. It is copied: parallel edges add up and loops are dropped.
+        graph: an undirected networkx, igraph or rustworkx graph; a data frame or a list of edges; or a numpy
+            or scipy adjacency matrix. It is copied: parallel edges add up and loops are dropped.
         variant: one of `VARIANTS`.
-        sets: the candidate sets, which may overlap. For `lifted-cut`, one terminal each.
+        sets: the candidate sets, which may overlap. For `lifted-cut`, one terminal each. The keys of a
+            dict name them in results; names play no part in whether two instances are equal.
         fixed: the fixed node of `fixed-to-single`.
         weight: the edge attribute that holds weights. A missing weight is 1; None makes all of them 1.
+            A function is called as in networkx, with an edge's ends and data, and hides the edge by
+            returning None.
         lists: for `lifted-cut`, the labels among 1..q+1 that a node may take. Terminal i takes label i,
             any other list must hold q+1, and a node without a list may take any label.
 
@@ -78,29 +86,31 @@ class Instance:
     _nodes: tuple[Node, ...]
     _index: dict[Node, int]
     _numbered: Numbered
+    _set_names: tuple[Hashable, ...] | None = None
 
     def __init__(
         self,
-        graph: nx.Graph[Any],
+        graph: Any,
         variant: str,
-        sets: Iterable[Iterable[Node]],
+        sets: Sets,
         *,
         fixed: Node | None = None,
-        weight: str | None = "weight",
+        weight: WeightChoice = "weight",
         lists: Mapping[Any, Iterable[int]] | None = None,
     ) -> None:
-        require_undirected(graph)
-        edges = (
-            (u, v, data.get(weight, 1) if weight is not None else 1) for u, v, data in graph.edges.data()
-        )
-        self._fill(graph.nodes, edges, variant, sets, fixed, lists)
+        given = held(graph, weight)
+        if given.names is not None:
+            set_names, listed = _listed_sets(sets, {*given.names, *given.names.values()})
+            sets = listed if set_names is None else dict(zip(set_names, listed, strict=True))
+            given = given.as_mentioned([*chain.from_iterable(listed), *([] if fixed is None else [fixed])])
+        self._fill(given.nodes, given.weighed(weight), variant, sets, fixed, lists)
 
     def _fill(
         self,
         nodes: Iterable[Node],
         edges: Iterable[tuple[Node, Node, object]],
         variant: str,
-        sets: Iterable[Iterable[Node]],
+        sets: Sets,
         fixed: Node | None,
         lists: Mapping[Any, Iterable[int]] | None,
     ) -> None:
@@ -115,11 +125,12 @@ class Instance:
             raise InputError(f"{variant} has no label lists; only lifted-cut has")
         index = {node: i for i, node in enumerate(dict.fromkeys(nodes))}
         tails, heads, weights = _number_edges(edges, index)
-        members = _number_sets(sets, index)
+        names, listed = _listed_sets(sets, index)
+        members = _number_sets(listed, names, index)
         anchor = None if fixed is None else locate(index, fixed, "the fixed node")
         barred = _number_lists(lists or {}, members, index) if variant == "lifted-cut" else ()
         form = Numbered(variant, len(index), tails, heads, weights, members, anchor, barred)
-        vars(self).update(_nodes=tuple(index), _index=index, _numbered=form)
+        vars(self).update(_nodes=tuple(index), _index=index, _numbered=form, _set_names=names)
 
     @property
     def variant(self) -> str:
@@ -141,6 +152,11 @@ class Instance:
     def sets(self) -> tuple[tuple[Node, ...], ...]:
         """The candidate sets, each in the order of `nodes`."""
         return tuple(tuple(self._nodes[v] for v in members) for members in self._numbered.sets)
+
+    @property
+    def set_names(self) -> tuple[Hashable, ...] | None:
+        """The names of the sets, in their order, if they were given as a dict."""
+        return self._set_names
 
     @property
     def fixed(self) -> Node | None:
@@ -184,6 +200,8 @@ class Instance:
             ],
             "sets": [[name[v] for v in members] for members in form.sets],
         }
+        if self._set_names is not None:
+            data["set_names"] = forms.names_to_json(self._set_names)
         if form.fixed is not None:
             data["fixed"] = name[form.fixed]
         if (lists := self.lists) is not None:
@@ -193,14 +211,13 @@ class Instance:
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Instance:
         """Read the JSON form."""
-        forms.require_fields(
-            data, "an instance", ("variant", "edges", "sets"), optional=("nodes", "fixed", "lists")
-        )
+        optional = ("nodes", "set_names", "fixed", "lists")
+        forms.require_fields(data, "an instance", ("variant", "edges", "sets"), optional=optional)
         fixed, lists = data.get("fixed"), data.get("lists")
         return from_edges(
             forms.edges(data["edges"]),
             data["variant"],
-            [forms.nodes(members, "each set") for members in forms.array(data["sets"], '"sets"')],
+            forms.sets(data["sets"], data.get("set_names")),
             nodes=forms.nodes(data.get("nodes", []), '"nodes"'),
             fixed=None if fixed is None else forms.node(fixed),
             lists=None if lists is None else forms.by_node(lists, '"lists"'),
@@ -229,7 +246,7 @@ class Instance:
 def from_edges(
     edges: Iterable[tuple[Node, Node, object]],
     variant: str,
-    sets: Iterable[Iterable[Node]],
+    sets: Sets,
     *,
     nodes: Iterable[Node] = (),
     fixed: Node | None = None,
@@ -262,7 +279,7 @@ def locate(index: Mapping[Node, int], node: Node, where: str) -> int:
 
 
 def require_undirected(graph: nx.Graph[Any]) -> None:
-    if not hasattr(graph, "is_directed"):
+    if not hasattr(graph, "adjacency"):
         raise InputError(f"expected a networkx Graph or MultiGraph, not {type(graph).__name__}")
     if graph.is_directed():
         raise InputError("the graph is directed; cuts here are undirected, so pass graph.to_undirected()")
@@ -301,13 +318,27 @@ def _number_edges(
     return tuple(tails), tuple(heads), tuple(weights)
 
 
-def _number_sets(sets: Iterable[Iterable[Node]], index: dict[Node, int]) -> tuple[tuple[int, ...], ...]:
+def _listed_sets(sets: Sets, nodes: Container[Node]) -> tuple[tuple[Hashable, ...] | None, list[list[Node]]]:
+    """The sets' names, if they have any, and their members."""
+    if isinstance(sets, Mapping) and not _keys_are_sets(sets, nodes):
+        return tuple(sets), [collection(members, f"set {show(name)}") for name, members in sets.items()]
+    return None, [collection(members, f"set {i}") for i, members in enumerate(collection(sets, "sets"), 1)]
+
+
+def _keys_are_sets(sets: Mapping[Any, Any], nodes: Container[Node]) -> bool:
+    """As in a dict of demands, `{(u, v): 3}`."""
+    return all(isinstance(key, tuple | frozenset) and all(node in nodes for node in key) for key in sets)
+
+
+def _number_sets(
+    sets: list[list[Node]], names: tuple[Hashable, ...] | None, index: dict[Node, int]
+) -> tuple[tuple[int, ...], ...]:
     result = []
-    for i, members in enumerate(collection(sets, "sets"), 1):
-        where = f"set {i}"
-        result.append(tuple(sorted({locate(index, node, where) for node in collection(members, where)})))
+    for i, members in enumerate(sets, 1):
+        where = f"set {i}" if names is None else f"set {i} ({show(names[i - 1])})"
+        result.append(tuple(sorted({locate(index, node, where) for node in members})))
         if not result[-1]:
-            raise InputError(f"set {i} is empty")
+            raise InputError(f"{where} is empty")
     if not result:
         raise InputError("there are no sets; give at least one")
     return tuple(result)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from itertools import islice
@@ -32,6 +32,7 @@ class Result:
         cut: the pairs of nodes whose edges are removed.
         parts: the components that are left.
         representatives: the witness, shaped as in `Verdict.representatives`.
+        set_names: the names of the instance's sets, if it has any.
         basis: what `lower_bound`, and so an `optimal`, rests on: `enumeration`, `exact arithmetic`,
             `floating-point solver` or `checked certificate`.
         solvers: the versions of repcut and of each outside solver that took part.
@@ -47,6 +48,7 @@ class Result:
     cut: tuple[tuple[Node, Node], ...] = ()
     parts: tuple[tuple[Node, ...], ...] = ()
     representatives: Any = None
+    set_names: tuple[Hashable, ...] | None = None
     method: str | None = None
     basis: str | None = None
     solvers: Mapping[str, str] = field(default_factory=dict)
@@ -57,6 +59,10 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The JSON form. Nodes must be strings or integers."""
         data = {"version": forms.VERSION} | {item.name: getattr(self, item.name) for item in fields(self)}
+        if self.set_names is None:
+            del data["set_names"]
+        else:
+            data["set_names"] = forms.names_to_json(self.set_names)
         return (
             data
             | {name: None if data[name] is None else to_json(getattr(self, name)) for name in _NUMBERS}
@@ -87,6 +93,8 @@ class Result:
         elif "representatives" in values:
             rows = forms.array(values["representatives"], '"representatives"')
             values["representatives"] = tuple(tuple(row) if isinstance(row, list) else row for row in rows)
+        if "set_names" in values:
+            values["set_names"] = forms.set_names(values["set_names"])
         values["notes"] = tuple(forms.array(values.get("notes", ()), '"notes"'))
         seconds = values.get("seconds", 0)
         values["seconds"] = float(min(exact(seconds), 10**18))
@@ -94,6 +102,22 @@ class Result:
 
     def __str__(self) -> str:
         return _summary(self)
+
+    @property
+    def representatives_by_name(self) -> dict[Hashable, Any] | None:
+        """`representatives` with the sets' names in place of their positions; None without either.
+
+        For `lifted-cut`, each node's label is the name of its terminal's set, or None for the last label.
+        """
+        names, chosen = self.set_names, self.representatives
+        if names is None or chosen is None:
+            return None
+        if isinstance(chosen, Mapping):
+            by_label = dict(enumerate(names, 1))
+            return {node: by_label.get(label) for node, label in chosen.items()}
+        if self.variant in ("some-to-single", "some-to-some", "some-to-all"):
+            chosen = [dict(zip(names, row, strict=False)) for row in chosen]
+        return dict(zip(names, chosen, strict=False))
 
     @property
     def gap(self) -> Fraction | None:
@@ -129,9 +153,15 @@ def _witness(result: Result) -> str:
     chosen = result.representatives
     if isinstance(chosen, Mapping):
         return _some((f"{printable(node)}: {label}" for node, label in chosen.items()), len(chosen))
+    entries: Iterable[str]
     if result.variant in ("single-to-all", "single-to-single", "fixed-to-single"):
-        return _some(map(printable, chosen), len(chosen))
-    return _some((f"({_group(row)[1:-1]})" for row in chosen), len(chosen), " ")
+        entries, separator = map(printable, chosen), ", "
+    else:
+        entries, separator = (f"({_group(row)[1:-1]})" for row in chosen), " "
+    if result.set_names is None:
+        return _some(entries, len(chosen), separator)
+    named = zip(result.set_names, entries, strict=False)
+    return _some((f"{printable(name)}: {entry}" for name, entry in named), len(chosen))
 
 
 def _summary(result: Result) -> str:
@@ -144,6 +174,8 @@ def _summary(result: Result) -> str:
             ("cut", _some((f"{printable(u)} - {printable(v)}" for u, v in result.cut), len(result.cut))),
             ("parts", _some(map(_group, result.parts), len(result.parts), "\n" + " " * 17)),
         ]
+    if result.set_names is not None:
+        rows.append(("sets", _some(map(printable, result.set_names), len(result.set_names))))
     if result.representatives is not None:
         rows.append(("labels" if result.variant == "lifted-cut" else "representatives", _witness(result)))
     if result.guarantee not in (None, 1):

@@ -122,6 +122,7 @@ class Run:
             cut=cut,
             parts=verdict.parts,
             representatives=verdict.representatives,
+            set_names=self.instance.set_names,
             method=method,
             basis=self.basis,
             solvers=self.solvers,
@@ -137,6 +138,7 @@ def execute(run: Run, name: str, method: Callable[[Run], None]) -> Result:
         return Result(
             status="infeasible",
             variant=run.form.variant,
+            set_names=run.instance.set_names,
             method=name,
             basis=EXACT_ARITHMETIC,
             solvers=run.solvers,

@@ -12,7 +12,7 @@ import pytest
 
 import repcut
 from repcut._cli.inputs import input_paths, instance_options, load_instance, load_variants
-from repcut.files.json import read_json
+from repcut.files.text.json import read_json
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 VERSION_1 = Path(__file__).parents[1] / "fixtures" / "version-1"

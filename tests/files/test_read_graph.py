@@ -10,8 +10,8 @@ import networkx as nx
 import pytest
 
 import repcut
-from repcut.files import source
 from repcut.files.formats import edge_list
+from repcut.files.text import source
 
 HALF = Fraction(5, 2)
 PATH = {(1, 2): 3, (2, 3): HALF, (3, 4): 1}

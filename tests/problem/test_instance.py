@@ -90,7 +90,7 @@ ROADS = nx.path_graph(["Paris", "Lyon", "Nice"])
         (ROADS, "lifted-cut", [["Paris"]], {"lists": {"Paris": [1, 2]}}, "Condition A"),
         (ROADS, "lifted-cut", [["Paris"]], {"lists": {"Nice": [0, 2]}}, "from 1 to 2"),
         (nx.DiGraph(ROADS), "all-to-all", [["Paris"]], {}, "directed"),
-        ([("a", "b")], "all-to-all", [["a"]], {}, "expected a networkx"),
+        ({"a": "b"}, "all-to-all", [["a"]], {}, "expected a networkx"),
     ],
 )
 def test_bad_instances(graph, variant, sets, more, message):

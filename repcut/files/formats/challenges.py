@@ -1,7 +1,7 @@
 """The graph formats of the implementation challenges: DIMACS, SteinLib and PACE."""
 
-from repcut.files.listing import Listing
-from repcut.files.source import Source
+from repcut.files.graph.listing import Listing
+from repcut.files.text.source import Source
 from repcut.problem.errors import show
 
 

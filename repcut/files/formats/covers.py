@@ -1,8 +1,8 @@
 """Set cover and hitting set files, as `fixed-to-single` on a star."""
 
-from repcut.files.listing import as_integers
-from repcut.files.source import Source
-from repcut.files.table import DELIMITERS, is_comment, rows, split
+from repcut.files.graph.listing import as_integers
+from repcut.files.text.cells import DELIMITERS, is_comment, rows, split
+from repcut.files.text.source import Source
 from repcut.problem.errors import InputError, show
 from repcut.problem.instance import Instance
 from repcut.problem.named import hitting_set

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from itertools import chain, count, islice, takewhile
 from operator import itemgetter
 
+from repcut.files.graph.listing import Listing
 from repcut.files.headers import commented_header, first_two, named_ends, take_header
-from repcut.files.listing import Listing
 from repcut.files.options import Options
-from repcut.files.source import Source
-from repcut.files.table import DELIMITERS, Row, is_comment, rows, split
+from repcut.files.text.cells import DELIMITERS, Row, is_comment, rows, split
+from repcut.files.text.source import Source
 from repcut.problem.errors import show
 
 _ALLOWED = {"csv": (";", ","), "tsv": ("\t",), "whitespace": (" ",), "konect": (" ",)}

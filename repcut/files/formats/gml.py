@@ -4,8 +4,8 @@ import html
 import re
 from typing import Any
 
-from repcut.files.listing import Listing
-from repcut.files.source import MAX_DEPTH, TOO_DEEP, Source
+from repcut.files.graph.listing import Listing
+from repcut.files.text.source import MAX_DEPTH, TOO_DEEP, Source
 from repcut.problem.errors import show
 
 _ITEM = re.compile(

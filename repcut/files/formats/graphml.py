@@ -3,8 +3,8 @@
 from typing import NoReturn
 from xml.parsers import expat
 
-from repcut.files.listing import Listing
-from repcut.files.source import MAX_DEPTH, TOO_DEEP, Source
+from repcut.files.graph.listing import Listing
+from repcut.files.text.source import MAX_DEPTH, TOO_DEEP, Source
 from repcut.problem.errors import show
 
 

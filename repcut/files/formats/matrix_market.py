@@ -2,8 +2,8 @@
 
 import re
 
-from repcut.files.listing import Listing
-from repcut.files.source import Source
+from repcut.files.graph.listing import Listing
+from repcut.files.text.source import Source
 from repcut.problem.errors import show
 
 _BANNER = re.compile(

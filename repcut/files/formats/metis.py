@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import repeat
 
-from repcut.files.listing import Listing
-from repcut.files.source import Source
+from repcut.files.graph.listing import Listing
+from repcut.files.text.source import Source
 from repcut.problem.errors import show
 
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from repcut.files.json import line_of
-from repcut.files.listing import Listing, Name
-from repcut.files.source import Source
+from repcut.files.graph.listing import Listing, Name
+from repcut.files.text.json import line_of
+from repcut.files.text.source import Source
 from repcut.problem.errors import show
 
 

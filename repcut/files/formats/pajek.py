@@ -1,9 +1,9 @@
 """Pajek's .net files."""
 
-from repcut.files.listing import Listing
-from repcut.files.source import Source
-from repcut.files.table import split
-from repcut.files.weights import is_numeral
+from repcut.files.graph.listing import Listing
+from repcut.files.graph.weights import is_numeral
+from repcut.files.text.cells import split
+from repcut.files.text.source import Source
 from repcut.problem.errors import show
 
 _SECTIONS = ("*network", "*vertices", "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")

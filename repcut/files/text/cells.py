@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from repcut.files.source import Source
+from repcut.files.text.source import Source
 
 Row = tuple[int, list[str]]
 """A line's number and its cells."""

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from repcut.files.listing import Listing, find
+from repcut.files.graph.listing import Listing, find
 from repcut.files.options import Options
 from repcut.problem.errors import InputError, show
 from repcut.problem.weights import Weight, exact, simplest

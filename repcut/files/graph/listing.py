@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from repcut.files.source import Source
+from repcut.files.text.source import Source
 from repcut.problem.errors import show, suggest
 
 Name = str | int

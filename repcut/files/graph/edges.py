@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from repcut.files.listing import Listing, Name
+from repcut.files.graph.listing import Listing, Name
+from repcut.files.graph.weights import weigh
 from repcut.files.options import Options
-from repcut.files.weights import weigh
 from repcut.problem.errors import show
 from repcut.problem.weights import Weight, simplest
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from repcut.files.source import MAX_DEPTH, TOO_DEEP, Source, collector_paused, load
+from repcut.files.text.source import MAX_DEPTH, TOO_DEEP, Source, collector_paused, load
 from repcut.problem.errors import show
 from repcut.problem.weights import MAX_DIGITS
 from repcut.runtime.output import PathLike

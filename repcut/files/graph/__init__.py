@@ -1,0 +1,1 @@
+"""What every graph format is read into, and the way from there to one undirected, weighted graph."""
