@@ -1,104 +1,53 @@
-"""One source, two speeds: a kernel runs compiled by numba, or as plain Python.
+"""One source, two speeds: a kernel runs compiled by numba, or as plain Python. Both give the same answers.
 
-Plain Python serves weights too large for int64 (arrays of objects, where nothing wraps), and small graphs
-until they have cost more time than loading numba would. Both ways give the same answers.
+Plain Python serves weights too large for int64 (arrays of objects, where nothing wraps), work too small to
+be worth loading machine code for, and a run that cannot wait for the compiler. `kernels/` says how.
 """
 
 from __future__ import annotations
 
 import functools
-import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
-import numpy as np
 from numpy.typing import NDArray
+
+from .kernels.identity import kinds_of
+from .kernels.marks import inner_functions, integers
+from .kernels.specialisation import Specialisation, state
+
+__all__ = ["Array", "inner", "integers", "kernel", "state"]
 
 Array = NDArray[Any]
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_LARGE = 3000  # array entries from which a kernel is compiled at once
-_PATIENCE = 0.5  # seconds spent in plain Python before loading compiled code
-_COLD_PATIENCE = 5.0  # the same, when it has never been compiled
-
-
-class _State:
-    plain_seconds = 0.0
-    compiling = False
-    forced: bool | None = None
-    """Tests set this to True or False to choose the path."""
-
-
-state = _State()
-_unregistered: list[Callable[..., Any]] = []
-
-
-def integers(n: int) -> Any:
-    """Scratch space for a kernel: n zeros that can hold node and arc numbers."""
-    return [0] * n
-
 
 def inner(function: Callable[P, R]) -> Callable[P, R]:
-    """Mark a function that kernels of the same file call (numba's cache watches only that file)."""
-    _unregistered.append(function)
+    """Mark a function that kernels call, from this file or any other."""
+    inner_functions.append(function)
     return function
 
 
-@functools.cache
-def _numba() -> Any:
-    import numba
-
-    def typed_integers(n):  # type: ignore[no-untyped-def]  # numba wants both signatures alike
-        return lambda n: np.zeros(n, np.int32)
-
-    numba.extending.overload(integers)(typed_integers)
-    return numba
-
-
-@functools.cache
-def _patience() -> float:
-    return _PATIENCE if any(Path(__file__).parent.glob("__pycache__/*.nbi")) else _COLD_PATIENCE
-
-
-def _compile(function: Callable[..., Any]) -> Any:
-    numba = _numba()
-    while _unregistered:
-        numba.extending.register_jitable(_unregistered.pop())
-    try:
-        return numba.njit(cache=True, nogil=True)(function)
-    except RuntimeError:  # nowhere to keep a cache
-        return numba.njit(nogil=True)(function)
-
-
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
-    """Mark a function that only indexes its array arguments and returns numbers. Pass them by position."""
-    compiled: Any = None
+    """Mark a function that only indexes its array arguments and returns numbers. Pass them by position.
+
+    Compiled, it frees the GIL. No other thread may write to its arrays during a call, as a call in plain
+    Python can be undone and begun again. While it is still being compiled, a call may raise `Stop`.
+    """
+    specialisations: dict[tuple[Any, ...], Specialisation] = {}
+    arity, defaults = function.__code__.co_argcount, function.__defaults__
 
     @functools.wraps(function)
     def call(*args: Any) -> Any:
-        nonlocal compiled
-        size = 0
-        for arg in args:
-            if type(arg) is np.ndarray:
-                if arg.dtype.hasobject:
-                    return _plain(function, args)
-                size = max(size, arg.size)
-        if not state.compiling:
-            state.compiling = size >= _LARGE or state.plain_seconds > _patience()
-        if not (state.compiling if state.forced is None else state.forced):
-            return _plain(function, args)
-        if compiled is None:
-            compiled = _compile(function)
-        return compiled(*args)
+        if defaults and len(args) < arity:
+            args += defaults[len(args) - arity :]
+        kinds = kinds_of(args)
+        found = specialisations.get(kinds) or specialisations.setdefault(
+            kinds, Specialisation(function, kinds)
+        )
+        if found.compiled is not None and state.forced is not False:
+            return found.compiled(*args)
+        return found.call(args)
 
     return call  # type: ignore[return-value]
-
-
-def _plain(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
-    """Run uncompiled. Memory views yield Python's own numbers, and faster than arrays do."""
-    started = time.perf_counter()
-    value = function(*[a.data if type(a) is np.ndarray and not a.dtype.hasobject else a for a in args])
-    state.plain_seconds += time.perf_counter() - started
-    return value

@@ -7,11 +7,12 @@ and calls `check` often. So a time limit or Ctrl-C can end it anywhere and lose 
 from __future__ import annotations
 
 import math
-import signal
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import Any
 
 from repcut.problem.errors import InputError, is_real, is_whole, show
@@ -19,6 +20,8 @@ from repcut.problem.instance import Instance, numbered
 from repcut.problem.result import EXACT_ARITHMETIC, FLOATING_POINT, Result
 from repcut.problem.verify import verify, why_infeasible
 from repcut.problem.weights import Weight, simplest
+
+from .signals import noting_interrupts
 
 VERSION = "0.1.0"
 
@@ -65,6 +68,10 @@ class Run:
     def remaining(self) -> float:
         """Seconds left; infinite without a time limit."""
         return max(0.0, self.deadline - time.monotonic())
+
+    def interrupt(self) -> None:
+        """End the run at its next `check`. Safe in a signal handler, and from any thread."""
+        self.interrupted = True
 
     def check(self) -> None:
         """Raise `Stop` when the method must end."""
@@ -146,33 +153,42 @@ def execute(run: Run, name: str, method: Callable[[Run], None]) -> Result:
             seconds=round(time.monotonic() - run.started, 6),
         )
     stopped = None
-    with _noting_interrupts(run):
-        try:
-            method(run)
-        except Stop:
-            stopped = "time limit"
-    return run.result(name, "interrupted" if run.interrupted else stopped)
+    with noting_interrupts(run.interrupt):
+        with _under_way(run):
+            try:
+                method(run)
+            except Stop:
+                stopped = "time limit"
+        result = run.result(name, stopped)
+    return replace(result, stopped="interrupted") if run.interrupted else result
+
+
+_runs: list[tuple[int, Run]] = []
+"""The runs under way, each with the thread that executes it."""
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_runs.clear)
 
 
 @contextmanager
-def _noting_interrupts(run: Run) -> Iterator[None]:
-    """Turn the first Ctrl-C into a flag, so that it cannot strike inside compiled code or an update.
-
-    A second one raises KeyboardInterrupt as usual. A handler that the caller installed is left alone.
-    """
-    if (
-        threading.current_thread() is not threading.main_thread()
-        or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
-    ):
-        yield
-        return
-
-    def note(*_: object) -> None:
-        run.interrupted = True
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    signal.signal(signal.SIGINT, note)
+def _under_way(run: Run) -> Iterator[None]:
+    entry = (threading.get_ident(), run)
+    _runs.append(entry)
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        with suppress(ValueError):
+            _runs.remove(entry)
+
+
+def runs_of(thread: int) -> list[Run]:
+    return [run for owner, run in _runs.copy() if owner == thread]
+
+
+def seconds_left() -> Callable[[], float]:
+    """A clock for code that is handed no run: the time that this thread's work still has, 0 if interrupted.
+
+    A thread without a run may be helping any other, and so has time while one of them has.
+    """
+    own = runs_of(threading.get_ident())
+    runs, choose = (own, min) if own else ([run for _, run in _runs.copy()], max)
+    return lambda: choose((0.0 if run.interrupted else run.remaining for run in runs), default=math.inf)
