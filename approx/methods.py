@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +16,13 @@ from repcut.runtime.run import Run, Stop
 from .common.allowance import SECOND, Exhausted, Work, flow_cost
 from .common.guarantee import claim
 from .common.label_lists import Lists
-from .guaranteed.gomory_hu_algorithm_3 import cut_by_gomory_hu, cut_on_forest
+from .guaranteed.fixed_q_theorems_4_1_5_1_6_6_6_8 import Guessing, too_many_choices
+from .guaranteed.gomory_hu_algorithm_3 import cut_by_gomory_hu
 from .guaranteed.guess_and_cut_proposition_6_4 import cut_best_guess
 from .guaranteed.isolating_cuts_theorem_4_3 import isolate_labels, isolate_representatives
-from .guaranteed.lp_rounding_theorem_3_1 import Guessing, round_lists, too_many_choices
+from .guaranteed.lp_rounding_theorem_3_1 import round_lists
 from .guaranteed.tree_embedding_theorem_6_2 import Lengths, cut_by_embedding, embedding_ratio
-from .guaranteed.tree_greedy_algorithm_2 import is_forest
+from .guaranteed.tree_greedy_algorithm_2 import cut_on_forest
 from .heuristics.local_search import Scout, improve
 from .reductions.representatives import demands_nothing, has_choice, sets_to_split
 from .rounding.mixture_algorithm_7 import SHARMA_VONDRAK, Mixture
@@ -34,19 +35,19 @@ def _isolating_cuts(run: Run, graph: Graph) -> None:
     (isolate_representatives if has_choice(run.form) else isolate_labels)(run, graph)
 
 
-def _start(run: Run, graph: Graph) -> None:
+def _cut_by_flows(run: Run, graph: Graph) -> None:
     """Run the variant's algorithm that needs only flows, if it has one and the flows are not too many."""
     if run.form.variant in ("all-to-all", "lifted-cut", "single-to-all"):
         _isolating_cuts(run, graph)
     elif run.form.variant == "single-to-single":
-        if is_forest(graph):
+        if graph.is_forest:
             cut_on_forest(run, graph)
         elif len(set().union(*run.form.sets)) * flow_cost(graph) <= 100 * SECOND:
             cut_by_gomory_hu(run, graph)
 
 
 def _bound_by_trees(run: Run, graph: Graph, effort: int) -> None:
-    """For the variants that `_start` gives no bound: pack trees that span the sets which must be split."""
+    """Where `_cut_by_flows` gives no bound: pack trees that span the sets which must be split."""
     if run.form.variant in (*SPLITTING, "some-to-single", "some-to-all") and run.lower != run.upper:
         Lengths(run, graph, sets_to_split(run.form)).refine(Work(run.check, effort))
 
@@ -58,7 +59,7 @@ def _allowance(run: Run, graph: Graph, seconds: float, flows: int) -> Work:
 
 def search_locally(run: Run, graph: Graph) -> None:
     try:
-        _start(run, graph)
+        _cut_by_flows(run, graph)
     finally:
         run.guarantee = None
     improve(run, graph, 3 * SECOND // 2)
@@ -68,43 +69,50 @@ def search_locally(run: Run, graph: Graph) -> None:
 def _approx(run: Run, graph: Graph) -> None:
     """The cheap algorithm and local search come first, since a good cut lets the guessing skip the most."""
     form = run.form
-    _start(run, graph)
+    _cut_by_flows(run, graph)
     improve(run, graph, 3 * SECOND // 2)
-    polished = run.upper
-    _bound_by_trees(run, graph, SECOND if too_many_choices(run) else SECOND // 4)
-    with suppress(Exhausted):
-        if form.variant == "fixed-to-single":
-            cut_best_guess(run, graph, _allowance(run, graph, 1, 200))
-        elif run.lower != run.upper and not has_choice(form):
-            run.prove(round_lists(run, graph, Lists.of(form), SHARMA_VONDRAK, Work(run.check, 2 * SECOND)))
-        elif run.lower != run.upper and not too_many_choices(run):
-            guessing, programs = (
-                Guessing(run, graph, SHARMA_VONDRAK, np.array(run.labels)),
-                Work(run.check, SECOND),
-            )
-            guessing.survey(Work(run.check, 3 * SECOND // 4), programs)
-            guessing.solve(programs, SECOND // 4)
-    if run.upper != polished:
-        improve(run, graph, SECOND // 2)
+    with _polishing(run, graph), suppress(Exhausted):
+        _bound_by_trees(run, graph, SECOND if too_many_choices(run) else SECOND // 4)
+        _guess_and_round_briefly(run, graph)
     if form.variant != "fixed-to-single" and not (has_choice(form) and too_many_choices(run)):
         claim(run, SHARMA_VONDRAK.ratio)
-    if (
-        form.variant in SPLITTING
-        and run.guarantee is None
-        and not claim(run, embedding_ratio(sets_to_split(form)))
-    ):
-        polished = run.upper
-        cut_by_embedding(run, graph, SECOND)
-        if run.upper != polished:
-            improve(run, graph, SECOND // 2)
+    needs_a_guarantee = form.variant in SPLITTING and run.guarantee is None
+    if needs_a_guarantee and not claim(run, embedding_ratio(sets_to_split(form))):
+        with _polishing(run, graph):
+            cut_by_embedding(run, graph, SECOND)
+
+
+@contextmanager
+def _polishing(run: Run, graph: Graph) -> Iterator[None]:
+    """Afterwards, run local search on any better cut that was found."""
+    polished = run.upper
+    yield
+    if run.upper != polished:
+        improve(run, graph, SECOND // 2)
+
+
+def _guess_and_round_briefly(run: Run, graph: Graph) -> None:
+    """The variant's algorithm with the best ratio, for a second or two. Raises `Exhausted` beyond that."""
+    if run.form.variant == "fixed-to-single":
+        cut_best_guess(run, graph, _allowance(run, graph, 1, 200))
+    elif run.lower == run.upper:
+        return
+    elif not has_choice(run.form):
+        run.prove(round_lists(run, graph, Lists.of(run.form), SHARMA_VONDRAK, Work(run.check, 2 * SECOND)))
+    elif not too_many_choices(run):
+        guessing = Guessing(run, graph, SHARMA_VONDRAK, np.array(run.labels))
+        programs = Work(run.check, SECOND)
+        guessing.survey(Work(run.check, 3 * SECOND // 4), programs)
+        guessing.solve(programs, SECOND // 4)
 
 
 def round_programs(run: Run, graph: Graph, mixture: Mixture = SHARMA_VONDRAK) -> None:
+    """`lp-rounding`. A scout's cut steers the guessing, and is the answer only if time runs out first."""
     if has_choice(run.form) and too_many_choices(run):
         raise _too_many("lp-rounding", run)
     scout = Scout(run)
     try:
-        _start(scout, graph)
+        _cut_by_flows(scout, graph)
         run.prove(scout.lower)
         if not has_choice(run.form):
             run.prove(round_lists(run, graph, Lists.of(run.form), mixture, Work(run.check)))
@@ -112,10 +120,8 @@ def round_programs(run: Run, graph: Graph, mixture: Mixture = SHARMA_VONDRAK) ->
             run.offer([0] * graph.n, 0)
         else:
             improve(scout, graph, SECOND // 4)
-            guessing, programs = (
-                Guessing(run, graph, mixture, np.array(scout.labels)),
-                Work(run.check, 300 * SECOND),
-            )
+            guessing = Guessing(run, graph, mixture, np.array(scout.labels))
+            programs = Work(run.check, 300 * SECOND)
             guessing.survey(_allowance(run, graph, 5, 5000), programs)
             guessing.solve(programs, SECOND)
     except Exhausted:
@@ -162,7 +168,7 @@ _METHODS = {
 
 def _applies(method: _Method, instance: Instance) -> bool:
     form = numbered(instance)
-    return form.variant in method.variants and (not method.forests_only or is_forest(Graph.of(form)))
+    return form.variant in method.variants and (not method.forests_only or Graph.of(form).is_forest)
 
 
 def _applicable(instance: Instance) -> list[str]:

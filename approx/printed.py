@@ -1,7 +1,8 @@
-"""The paper's constructions exactly as printed. THEY ARE WRONG, and are kept only to be refuted.
+"""The paper's constructions exactly as printed, kept so that the errata can be reproduced.
 
-Each has a repaired form of the same name in `repcut.approx`. No method uses these. In all the roundings a
-threshold may be 0 and noise is taken at face value, so a node can get a label that its list forbids.
+Do not solve with them: each has a repaired form of the same name in `repcut.approx`, and no method uses
+these. In all the roundings a threshold may be 0 and noise is taken at face value, so a node can get a label
+that its list forbids.
 """
 
 from __future__ import annotations
@@ -15,9 +16,13 @@ from numpy.typing import ArrayLike
 from repcut.problem.instance import Instance, Node
 from repcut.runtime.jit import Array
 
-from .reductions.between_variants import Reduction, Representatives, lift_guess
-from .rounding.mixture_algorithm_7 import SHARMA_VONDRAK, Density, Mixture
-from .rounding.schemes import as_points, claim_in_rounds, exponential_clocks, round_by_one_of, sweep
+from .reductions.reduction import Reduction
+from .reductions.some_to_all_theorem_6_8 import Representatives, lift_guess
+from .rounding.densities import Density
+from .rounding.kleinberg_tardos_algorithm_1 import claim_in_rounds, exponential_clocks
+from .rounding.mixture_algorithm_7 import SHARMA_VONDRAK, Mixture, round_by_one_of
+from .rounding.points import as_points
+from .rounding.thresholds_algorithms_4_to_6 import sweep
 
 __all__ = [
     "calinescu_karloff_rabani",
@@ -35,12 +40,12 @@ def _thresholds(rng: Generator, density: Density, count: int) -> Array:
 
 
 def kleinberg_tardos(points: ArrayLike, rng: Generator) -> Array:
-    """Algorithm 1 as printed. WRONG only for a threshold of 0."""
+    """Algorithm 1 as printed. It differs only for a threshold of 0, which has probability 0."""
     return claim_in_rounds(as_points(points), rng, 0.0)
 
 
 def single_threshold(points: ArrayLike, rng: Generator, density: Density) -> Array:
-    """Algorithm 4 as printed: the last label has no threshold. WRONG: it breaks Lemma B.2."""
+    """Algorithm 4 as printed: the last label has no threshold. It breaks Lemma B.2."""
     x = as_points(points)[:, :-1]
     k = x.shape[1]
     threshold = _thresholds(rng, density, 1)
@@ -48,7 +53,7 @@ def single_threshold(points: ArrayLike, rng: Generator, density: Density) -> Arr
 
 
 def descending_thresholds(points: ArrayLike, rng: Generator, density: Density) -> Array:
-    """Algorithm 5 as printed: the last label has no threshold. WRONG: it breaks Lemma B.3."""
+    """Algorithm 5 as printed: the last label has no threshold. It breaks Lemma B.3."""
     x = as_points(points)[:, :-1]
     k = x.shape[1]
     thresholds = _thresholds(rng, density, k)
@@ -56,7 +61,7 @@ def descending_thresholds(points: ArrayLike, rng: Generator, density: Density) -
 
 
 def independent_thresholds(points: ArrayLike, rng: Generator, density: Density) -> Array:
-    """Algorithm 6 as printed: the last label has no threshold. WRONG: it breaks Lemma B.1."""
+    """Algorithm 6 as printed: the last label has no threshold. It breaks Lemma B.1."""
     x = as_points(points)[:, :-1]
     k = x.shape[1]
     thresholds = _thresholds(rng, density, k)
@@ -64,7 +69,7 @@ def independent_thresholds(points: ArrayLike, rng: Generator, density: Density) 
 
 
 def mixed(points: ArrayLike, rng: Generator, mixture: Mixture = SHARMA_VONDRAK) -> Array:
-    """Algorithm 7 as printed. WRONG: it parts some points with nearly twice their distance."""
+    """Algorithm 7 as printed. It parts some points with nearly twice their distance."""
     schemes = {
         "kleinberg-tardos": kleinberg_tardos,
         "exponential-clocks": exponential_clocks,
@@ -76,7 +81,7 @@ def mixed(points: ArrayLike, rng: Generator, mixture: Mixture = SHARMA_VONDRAK) 
 
 
 def calinescu_karloff_rabani(points: ArrayLike, rng: Generator) -> Array:
-    """Section 2.1 as printed: a threshold for each terminal. WRONG: its density is 2 near the last corner."""
+    """Section 2.1 as printed: a threshold for each terminal. Its density is 2 near the last corner."""
     x = as_points(points)[:, :-1]
     k = x.shape[1]
     thresholds, order = 1 - rng.random(k), np.arange(k)
@@ -86,7 +91,7 @@ def calinescu_karloff_rabani(points: ArrayLike, rng: Generator) -> Array:
 def some_to_all_to_lifted_cut(
     instance: Instance, representatives: Representatives, classes: Iterable[Iterable[Node]]
 ) -> Reduction | None:
-    """Theorem 6.8 as printed. WRONG: when sets overlap, it accepts guesses whose cuts are infeasible.
+    """Theorem 6.8 as printed. When sets overlap, it accepts guesses whose cuts are infeasible.
 
     A guess is dropped (None) only when t_i^j shares its class with a representative of set j.
     """

@@ -1,24 +1,20 @@
-"""`isolating-cuts`: Section 1.1 and Theorem 4.3."""
+"""`isolating-cuts`: All-to-All within 2 - 2/q (Section 1.1), and Single-to-All within 2 (Theorem 4.3).
+
+The boundary of each part of an optimal cut is an isolating cut, and an edge lies on two boundaries at most.
+"""
 
 from __future__ import annotations
-
-from fractions import Fraction
 
 import numpy as np
 
 from repcut.graph.flow import min_cut
 from repcut.graph.graph import Graph
-from repcut.problem.weights import Weight, simplest
 from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
 from ..common.allowance import Work
+from ..common.guarantee import two_less_two_over
 from ..common.label_lists import Lists, isolating_cuts, isolation_bound
-
-
-def two_less_two_over(q: int) -> Weight:
-    """2 - 2/q. One set needs no cut, so its ratio is 1."""
-    return simplest(max(Fraction(1), 2 - Fraction(2, q)))
 
 
 def isolate_labels(run: Run, graph: Graph) -> None:
@@ -31,7 +27,8 @@ def isolate_labels(run: Run, graph: Graph) -> None:
     for label, cut in enumerate(isolating_cuts(graph, lists, "smallest", Work(run.check))):
         labels[cut.side] = label
         values.append(cut.value)
-    labels[labels < 0] = lists.k - 1 if lists.lifted else values.index(max(values))
+    spared = lists.k - 1 if lists.lifted else values.index(max(values))
+    labels[labels < 0] = spared
     run.offer(labels, graph.weight(labels))
     run.prove(isolation_bound(values))
     run.guarantee = 2 if lists.lifted else two_less_two_over(lists.k)
@@ -67,5 +64,6 @@ def _cheapest_member(run: Run, graph: Graph, own: Array, others: Array) -> tuple
         run.check()
         return min_cut(inside, [member], [0], check=run.check).value
 
-    cut = min_cut(inside, [min(image[own].tolist(), key=cost)], [0], side="smallest", check=run.check)
+    cheapest = min(image[own].tolist(), key=cost)
+    cut = min_cut(inside, [cheapest], [0], side="smallest", check=run.check)
     return cut.value, cut.side[image]

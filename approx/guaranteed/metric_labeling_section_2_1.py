@@ -21,7 +21,7 @@ from repcut.runtime.run import Run
 from ..common.allowance import Work
 from ..common.label_lists import Lists
 from ..reductions.representatives import has_choice
-from ..rounding.schemes import kleinberg_tardos
+from ..rounding.kleinberg_tardos_algorithm_1 import kleinberg_tardos
 from ..rounding.simplex_lp import Optimum, relax, round_within
 
 if TYPE_CHECKING:
@@ -90,20 +90,9 @@ def uniform_metric_labeling(
     if not isinstance(lists, Mapping) or not lists or len(graph) == 0:
         raise InputError(f"lists must map at least one node of the graph to its labels, not {show(lists)}")
     run = Run(Instance(graph, "single-to-single", [graph], weight=weight), seed=seed)
-    instance, column, given = run.instance, dict[Hashable, int](), {}
-    for node, labels in lists.items():
-        v, where = locate(positions(instance), node, "lists"), f"the list of {show(node)}"
-        try:
-            given[v] = [column.setdefault(label, len(column)) for label in in_fixed_order(labels, where)]
-        except TypeError:
-            raise InputError(f"{where} holds a label that is not hashable") from None
-        if not given[v]:
-            raise InputError(f"{where} is empty")
-    allowed = np.ones((len(column), run.form.n), bool)
-    for v, columns in given.items():
-        allowed[:, v] = False
-        allowed[columns, v] = True
-    arrays, names, unit = Graph.of(run.form), list(column), run.form.unit
+    instance, unit = run.instance, run.form.unit
+    names, allowed = _table(instance, lists)
+    arrays = Graph.of(run.form)
     optimum = relax(arrays, allowed, Work())
     chosen = round_within(arrays, optimum, kleinberg_tardos, 2, np.random.default_rng(run.seed), Work())
     cost, bound = arrays.weight(chosen), math.ceil(optimum.bound)
@@ -114,6 +103,26 @@ def uniform_metric_labeling(
         guarantee=2 if cost <= 2 * bound else None,
         relaxation=_described(instance, arrays, optimum),
     )
+
+
+def _table(instance: Instance, lists: Mapping[Any, Iterable[Hashable]]) -> tuple[list[Hashable], Array]:
+    """The labels in order of first mention, and for each a mask of the nodes that may take it."""
+    column: dict[Hashable, int] = {}
+    given = {}
+    for node, labels in lists.items():
+        v = locate(positions(instance), node, "lists")
+        where = f"the list of {show(node)}"
+        try:
+            given[v] = [column.setdefault(label, len(column)) for label in in_fixed_order(labels, where)]
+        except TypeError:
+            raise InputError(f"{where} holds a label that is not hashable") from None
+        if not given[v]:
+            raise InputError(f"{where} is empty")
+    allowed = np.ones((len(column), len(instance.nodes)), bool)
+    for v, columns in given.items():
+        allowed[:, v] = False
+        allowed[columns, v] = True
+    return list(column), allowed
 
 
 def _described(instance: Instance, graph: Graph, optimum: Optimum) -> Relaxation:

@@ -11,7 +11,6 @@ from operator import getitem
 import numpy as np
 from numpy.random import Generator
 
-from repcut.graph.expansion import expansion_move
 from repcut.graph.graph import Graph
 from repcut.problem.instance import positions
 from repcut.problem.verify import verify
@@ -19,8 +18,8 @@ from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
 from ..common.allowance import CALL, Exhausted, Work, flow_cost
-from ..common.label_lists import Lists, settled
 from ..reductions.representatives import Needs, demands_nothing, has_choice, needs_of, sets_to_split
+from .alpha_expansion import expansions
 from .moving_representatives import Walk
 from .set_cover import cover
 
@@ -63,7 +62,8 @@ def improve(run: Run, graph: Graph, effort: int) -> None:
 
 def _split_every_set(run: Run, graph: Graph, effort: int) -> None:
     """Split each set, or cut its only member out. That meets some q² needs by a search over q of them."""
-    scout, single = Scout(run), [members[0] for members in run.form.sets if len(members) == 1]
+    scout = Scout(run)
+    single = [members[0] for members in run.form.sets if len(members) == 1]
     sets = tuple(members for members in run.form.sets if len(members) > 1)
     if sets:
         scout.form = replace(run.form, variant="steiner-multicut", sets=sets)
@@ -74,17 +74,19 @@ def _split_every_set(run: Run, graph: Graph, effort: int) -> None:
 
 
 def _search(run: Run, graph: Graph, rough: Graph, work: Work) -> None:
+    """Offer the better of the partitions that a walk visits, until it has long found none."""
     rng = np.random.default_rng(run.seed)
     if has_choice(run.form):
-        visits, patience = _repicking(run, rough, rng, work), min(600, 3 * graph.n)
+        visits, patience = _moves_of_representatives(run, rough, rng, work), min(600, 3 * graph.n)
     else:
-        visits, patience = _reexpanding(run, rough, rng, work), min(40, graph.n)
+        visits, patience = expansions(run, rough, rng, work), min(40, graph.n)
     least, stale = rough.weight(np.array(run.labels)), 0
     for labels in visits:
         weight = rough.weight(labels)
         if weight < least or (weight == least and rough is not graph):
             run.offer(labels, graph.weight(labels))
-        least, stale = (weight, 0) if weight < least else (least, stale + 1)
+        stale = 0 if weight < least else stale + 1
+        least = min(least, weight)
         if stale >= patience or run.upper == run.lower:
             return
 
@@ -95,10 +97,11 @@ def _rough(graph: Graph, ceiling: int) -> Graph:
         return graph
     capped = np.minimum(graph.weights, ceiling + 1)
     shift = max(0, int(capped.sum()).bit_length() - 56)
-    return Graph(graph.n, graph.tails, graph.heads, (-(-capped >> shift)).astype(np.int64))
+    rounded_up = -(-capped >> shift)
+    return Graph(graph.n, graph.tails, graph.heads, rounded_up.astype(np.int64))
 
 
-def _repicking(run: Run, rough: Graph, rng: Generator, work: Work) -> Iterator[Array]:
+def _moves_of_representatives(run: Run, rough: Graph, rng: Generator, work: Work) -> Iterator[Array]:
     needs = needs_of(run.form, rough)
     if run.form.variant in ("steiner-multicut", "fixed-to-single") and len(run.form.sets) >= _MANY_SETS:
         with suppress(Exhausted):
@@ -114,47 +117,10 @@ def _repicking(run: Run, rough: Graph, rng: Generator, work: Work) -> Iterator[A
 
 def _given_picks(run: Run, needs: Needs) -> dict[int, int]:
     """The single representatives of the run's cut, which take a matching to find."""
-    cells = {r: need.cell for r, need in enumerate(needs.needs) if need.cell}
+    cells = {place: need.cell for place, need in enumerate(needs.needs) if need.cell}
     if not cells:
         return {}
     form, name, label = run.form, run.instance.nodes, run.labels or []
     cut = [(name[u], name[v]) for u, v in zip(form.tails, form.heads, strict=True) if label[u] != label[v]]
     witness = verify(run.instance, cut).representatives
-    return {r: positions(run.instance)[reduce(getitem, cell, witness)] for r, cell in cells.items()}
-
-
-def _reexpanding(run: Run, whole: Graph, rng: Generator, work: Work) -> Iterator[Array]:
-    """Alpha-expansion; then, over and over, force one label on all that a few others hold, and expand."""
-    given = Lists.of(run.form)
-    graph, lists, image = settled(whole, given, Work(run.check))
-    labels = lists.pinned.copy()
-    free = labels[image] < 0
-    labels[image[free]] = _within(given, whole.components(np.array(run.labels)))[free]
-    best, least, last = labels, graph.total + 1, lists.k
-    while True:
-        order, unchanged = sorted(rng.permutation(lists.k).tolist(), key=lambda label: label == last), 0
-        while unchanged < lists.k:
-            label = order[0]
-            order = [*order[1:], label]
-            work.spend(20 * flow_cost(graph))
-            gain, moved = expansion_move(graph, labels, label, lists.allowed(label), run.check)
-            unchanged = 1 if gain > 0 else unchanged + 1
-            labels[moved] = label
-            if (
-                gain > 0 and least > graph.total
-            ):  # the first descent is kept as it goes, in case time runs out
-                yield labels[image]
-        if (weight := graph.weight(labels)) <= least:
-            best, least = labels, weight
-        yield labels[image]
-        labels, last = best.copy(), int(rng.integers(lists.k))
-        victims = rng.random(lists.k) < rng.choice([0.3, 0.6, 1])
-        labels[victims[labels] & lists.allowed(last)] = last
-
-
-def _within(lists: Lists, parts: Array) -> Array:
-    """Labels from the lists for the parts of a feasible partition. Those without a terminal get the last."""
-    terminals = np.flatnonzero((lists.pinned >= 0) & (lists.pinned < lists.k - lists.lifted))
-    label = np.full(len(parts), lists.k - 1)
-    label[parts[terminals]] = lists.pinned[terminals]
-    return np.asarray(label[parts])
+    return {place: positions(run.instance)[reduce(getitem, cell, witness)] for place, cell in cells.items()}

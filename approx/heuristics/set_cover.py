@@ -6,6 +6,8 @@ Yao, Weise and Li): a set grows more urgent with every step that leaves it unspl
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.random import Generator
 
@@ -19,26 +21,40 @@ from ..reductions.representatives import Sets, anchors
 _ROUNDS = 4
 
 
+class _Column(NamedTuple):
+    """A minimum cut between two nodes, and the sets that it splits."""
+
+    cost: int
+    source: int
+    sink: int
+    split: Array
+
+
 def cover(graph: Graph, sets: Sets, rng: Generator, work: Work) -> Array:
     """A partition that splits every set, from the minimum cuts between each anchor and its set's members."""
     members = np.concatenate(sets)
     sizes = np.array([len(nodes) for nodes in sets])
     starts = np.cumsum(sizes) - sizes
-    cheapest: dict[bytes, tuple[int, tuple[int, int], Array]] = {}
-    for pair in sorted(
-        {(a, v) for a, nodes in zip(anchors(sets, graph), sets, strict=True) for v in nodes if v != a}
-    ):
+    pairs = {
+        (anchor, member)
+        for anchor, nodes in zip(anchors(sets, graph), sets, strict=True)
+        for member in nodes
+        if member != anchor
+    }
+    cheapest: dict[bytes, _Column] = {}
+    for source, sink in sorted(pairs):
         work.spend(flow_cost(graph) + CALL + len(members) // 4)
-        cut = min_cut(graph, pair[:1], pair[1:], check=work.check)
+        cut = min_cut(graph, [source], [sink], check=work.check)
         split = np.flatnonzero(np.add.reduceat(cut.side[members], starts) % sizes)
-        if split.tobytes() not in cheapest or cut.value < cheapest[split.tobytes()][0]:
-            cheapest[split.tobytes()] = cut.value, pair, split
-    costs, pairs, columns = zip(*cheapest.values(), strict=True)
+        key = split.tobytes()
+        if key not in cheapest or cut.value < cheapest[key].cost:
+            cheapest[key] = _Column(cut.value, source, sink, split)
+    columns = list(cheapest.values())
+    costs = np.array([column.cost for column in columns], float) + 1e-9
     labels = np.zeros(graph.n, np.int32)
-    for c in _cheap_cover(np.array(costs, float) + 1e-9, list(columns), len(sets), rng, work):
-        labels = graph.components(
-            2 * labels + min_cut(graph, pairs[c][:1], pairs[c][1:], check=work.check).side
-        )
+    for place in _cheap_cover(costs, [column.split for column in columns], len(sets), rng, work):
+        side = min_cut(graph, [columns[place].source], [columns[place].sink], check=work.check).side
+        labels = graph.components(2 * labels + side)
     return labels
 
 
@@ -53,12 +69,13 @@ def _cheap_cover(costs: Array, columns: list[Array], rows: int, rng: Generator, 
         np.searchsorted(row_of[by_row], np.arange(rows + 1)),
         column_of[by_row],
     )
-    step = 50 + rows // 2 + len(row_of) ** 2 // (rows * len(columns))
-    steps = 2 * rows + min(rows * len(columns), SECOND // 4 // step)
+    step_cost = 50 + rows // 2 + len(row_of) ** 2 // (rows * len(columns))
+    steps = 2 * rows + min(rows * len(columns), SECOND // 4 // step_cost)
     found = []
     for _ in range(_ROUNDS):
         work.check()
-        chosen, scores, urgency = np.zeros(len(columns), bool), np.array(sizes), np.ones(rows, np.int64)
+        chosen = np.zeros(len(columns), bool)
+        scores, urgency = np.array(sizes), np.ones(rows, np.int64)
         _search(*matrix, costs, scores, urgency, rng.random(steps), chosen)
         found.append(chosen)
     best: list[int] = np.flatnonzero(min(found, key=lambda chosen: costs[chosen].sum())).tolist()
@@ -79,64 +96,97 @@ def _search(
 ) -> None:
     """Take a step for each draw, and leave the cheapest cover in `best`.
 
-    A column's score is the urgency of the rows that would change state if it were flipped.
+    A column's score is the urgency of the rows that would change state if it were flipped. A step drops
+    columns until the rest cost less than the record, and then takes one for a random row that is bare.
     """
     rows, columns = len(urgency), len(costs)
-    taken, flipped_at, covers = integers(columns), integers(columns), integers(rows)
-    held, count, cost, record = integers(columns), 0, 0.0, np.inf
-    bare, place, bare_count = integers(rows), integers(rows), rows
-    for r in range(rows):
-        bare[r] = place[r] = r
-    step, added = 1, -1
+    taken, flipped_at = integers(columns), integers(columns)
+    held, held_count = integers(columns), 0  # the columns taken, as a list
+    times_covered = integers(rows)
+    bare, bare_count = integers(rows), rows  # the rows not covered, as a list
+    place_in_bare = integers(rows)
+    for row in range(rows):
+        bare[row] = place_in_bare[row] = row
+    cost, record = 0.0, np.inf
+    step, newest = 1, -1
     while step <= len(draws):
         if bare_count == 0 and cost < record:
             record = cost * (1 - 1e-12)
-            for c in range(columns):
-                best[c] = taken[c] == 1
-        if count > 0 and (cost >= record or bare_count == 0):
-            at = 0
-            for i in range(1, count):
-                if held[at] == added or (
-                    held[i] != added and _ahead(held[i], held[at], -1, scores, costs, flipped_at)
-                ):
-                    at = i
-            c, count = held[at], count - 1
-            held[at], cost = held[count], cost - costs[c]
+            for column in range(columns):
+                best[column] = taken[column] == 1
+
+        if held_count > 0 and (cost >= record or bare_count == 0):
+            place = _place_to_drop(held, held_count, newest, scores, costs, flipped_at)
+            column = held[place]
+            held_count -= 1
+            held[place] = held[held_count]
+            cost -= costs[column]
         else:
-            for i in range(bare_count if record < np.inf else 0):
-                urgency[bare[i]] += 1
-                for j in range(row_start[bare[i]], row_start[bare[i] + 1]):
-                    scores[row_columns[j]] += 1
-            r = bare[int(draws[step - 1] * bare_count)]
-            c = row_columns[row_start[r]]
-            for j in range(row_start[r] + 1, row_start[r + 1]):
-                d = row_columns[j]
-                if flipped_at[c] == step or (
-                    flipped_at[d] != step and _ahead(d, c, 1, scores, costs, flipped_at)
-                ):
-                    c = d
-            held[count], added = c, c
-            count, cost, step = count + 1, cost + costs[c], step + 1
-        taken[c], flipped_at[c] = 1 - taken[c], step
-        sign = 1 if taken[c] else -1
-        for i in range(column_start[c], column_start[c + 1]):
-            r = column_rows[i]
-            others = covers[r] + taken[c] - 1
-            covers[r] += sign
+            for place in range(bare_count if record < np.inf else 0):
+                row = bare[place]
+                urgency[row] += 1
+                for entry in range(row_start[row], row_start[row + 1]):
+                    scores[row_columns[entry]] += 1
+            row = bare[int(draws[step - 1] * bare_count)]
+            options = row_columns[row_start[row] : row_start[row + 1]]
+            column = newest = _column_to_take(options, step, scores, costs, flipped_at)
+            held[held_count] = column
+            held_count += 1
+            cost += costs[column]
+            step += 1
+
+        taken[column] = 1 - taken[column]
+        flipped_at[column] = step
+        sign = 1 if taken[column] else -1
+        for place in range(column_start[column], column_start[column + 1]):
+            row = column_rows[place]
+            others = times_covered[row] + taken[column] - 1  # the other columns that cover the row
+            times_covered[row] += sign
             if others <= 1:
-                for j in range(row_start[r], row_start[r + 1]):
-                    if row_columns[j] != c and taken[row_columns[j]] == others:
-                        scores[row_columns[j]] -= sign * urgency[r]
-            if others == 0 and taken[c]:
+                for entry in range(row_start[row], row_start[row + 1]):
+                    other = row_columns[entry]
+                    if other != column and taken[other] == others:
+                        scores[other] -= sign * urgency[row]
+            if others == 0 and taken[column]:
                 bare_count -= 1
-                bare[place[r]], place[bare[bare_count]] = bare[bare_count], place[r]
+                last = bare[bare_count]
+                bare[place_in_bare[row]] = last
+                place_in_bare[last] = place_in_bare[row]
             elif others == 0:
-                bare[bare_count], place[r] = r, bare_count
+                bare[bare_count] = row
+                place_in_bare[row] = bare_count
                 bare_count += 1
 
 
 @inner
-def _ahead(c: int, d: int, sign: int, scores: Array, costs: Array, flipped_at: Array) -> bool:
-    """Whether c has the higher score for its cost (the lower, for sign -1), or on a tie has waited longer."""
-    lead = sign * (scores[c] * costs[d] - scores[d] * costs[c])
-    return bool(lead > 0 or (lead == 0 and flipped_at[c] < flipped_at[d]))
+def _place_to_drop(
+    held: Array, count: int, newest: int, scores: Array, costs: Array, flipped_at: Array
+) -> int:
+    """The held column that does least for its cost; the newest only if it is alone."""
+    worst = 0
+    for place in range(1, count):
+        column = held[place]
+        if held[worst] == newest or (
+            column != newest and _ahead(column, held[worst], -1, scores, costs, flipped_at)
+        ):
+            worst = place
+    return worst
+
+
+@inner
+def _column_to_take(options: Array, step: int, scores: Array, costs: Array, flipped_at: Array) -> int:
+    """The column that does most for its cost; one that this step dropped only if there is no other."""
+    best: int = options[0]
+    for column in options[1:]:
+        if flipped_at[best] == step or (
+            flipped_at[column] != step and _ahead(column, best, 1, scores, costs, flipped_at)
+        ):
+            best = column
+    return best
+
+
+@inner
+def _ahead(one: int, other: int, sign: int, scores: Array, costs: Array, flipped_at: Array) -> bool:
+    """Whether `one` scores higher for its cost (lower, for sign -1), or on a tie has waited longer."""
+    lead = sign * (scores[one] * costs[other] - scores[other] * costs[one])
+    return bool(lead > 0 or (lead == 0 and flipped_at[one] < flipped_at[other]))

@@ -1,1 +1,1 @@
-"""The paper's reductions, each with its maps for solutions in both directions."""
+"""From one problem to another: the paper's reductions, and its guesses of representatives for fixed q."""

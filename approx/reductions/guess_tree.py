@@ -52,22 +52,28 @@ class Guesses:
         on its pick. So Some-to-Some guesses at most 2q representatives, and Some-to-Single 3q.
         """
         depth, classes = len(guess.picks), guess.classes
-        need, options = self._needs[depth], self._needs[depth].options.tolist()
-        home = {v: c for c, group in enumerate(classes) for v in group.members}
-        taken = {home[guess.picks[r]] for r in need.rivals if r < depth}
+        need = self._needs[depth]
+        options = need.options.tolist()
+        class_of = {v: place for place, group in enumerate(classes) for v in group.members}
+        rival_classes = {class_of[guess.picks[rival]] for rival in need.rivals if rival < depth}
         avoid = frozenset(() if need.avoid is None else (need.avoid,))
         if self._last_rival[depth] < depth:
-            for t in options:
-                if t in home and home[t] not in taken and avoid <= classes[home[t]].zones:
-                    yield Guess((*guess.picks, t), classes)
+            for pick in options:
+                place = class_of.get(pick)
+                if place is not None and place not in rival_classes and avoid <= classes[place].zones:
+                    yield Guess((*guess.picks, pick), classes)
                     return
-        for t in options:
-            for c in [home[t]] if t in home else range(len(classes) + 1):
-                old = classes[c] if c < len(classes) else Class()
-                new = Class(old.members | {t}, old.zones | avoid)
-                # The repair of Theorem 6.8: no representative at all may lie in a zone of its own class.
-                if c not in taken and all(new.members.isdisjoint(self._zone_sets[z]) for z in new.zones):
-                    yield Guess((*guess.picks, t), (*classes[:c], new, *classes[c + 1 :]))
+        for pick in options:
+            places = [class_of[pick]] if pick in class_of else range(len(classes) + 1)
+            for place in places:
+                old = classes[place] if place < len(classes) else Class()
+                new = Class(old.members | {pick}, old.zones | avoid)
+                if place not in rival_classes and self._clear_of_its_zones(new):
+                    yield Guess((*guess.picks, pick), (*classes[:place], new, *classes[place + 1 :]))
+
+    def _clear_of_its_zones(self, group: Class) -> bool:
+        """The repair of Theorem 6.8: no representative at all may lie in a zone of its own class."""
+        return all(group.members.isdisjoint(self._zone_sets[zone]) for zone in group.zones)
 
     def lists(self, guess: Guess) -> Lists:
         """Multiway Cut on the classes, or Lifted Cut when they have zones to avoid."""
@@ -80,8 +86,10 @@ class Guesses:
     def agrees(self, guess: Guess, parts: Array) -> bool:
         """Whether the classes lie in parts of their own, away from their zones."""
         homes = [{int(parts[v]) for v in group.members} for group in guess.classes]
-        return sum(map(len, homes)) == len(homes) == len(set().union(*homes)) and not any(
-            min(home) in parts[self._zones[z]]
-            for home, group in zip(homes, guess.classes, strict=True)
-            for z in group.zones
+        if any(len(home) != 1 for home in homes) or len(set().union(*homes)) != len(homes):
+            return False
+        return not any(
+            part in parts[self._zones[zone]]
+            for (part,), group in zip(homes, guess.classes, strict=True)
+            for zone in group.zones
         )

@@ -39,8 +39,10 @@ def sets_to_split(form: Numbered) -> Sets:
     """Sets that every feasible cut splits. For the variants of the tree embedding, that is all it takes."""
     if form.fixed is not None:
         sets = fixed_to_steiner_sets(form.sets, form.fixed)
+    elif form.variant == "steiner-multicut":
+        sets = [list(members) for members in form.sets]
     else:
-        sets = list(map(list, form.sets)) if form.variant == "steiner-multicut" else steiner_sets(form.sets)
+        sets = steiner_sets(form.sets)
     return list(dict.fromkeys(tuple(sorted(set(members))) for members in sets))
 
 

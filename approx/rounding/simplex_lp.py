@@ -17,7 +17,7 @@ from repcut.runtime.jit import Array
 
 from .._highs import PRECISION, Program, in_integers, scale_for, scaled
 from ..common.allowance import CALL, Work, flow_cost
-from .schemes import NOISE
+from .points import NOISE
 
 Rounding = Callable[[Array, Generator], Array]
 

@@ -1,8 +1,9 @@
-"""Shortest paths under edge lengths, and the spanning trees that they give."""
+"""Shortest paths, by edge lengths or by the number of edges, and the trees that they give."""
 
 from __future__ import annotations
 
 import heapq
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -21,7 +22,8 @@ class Reach:
 
     def add(self, sources: Array) -> Array:
         """Add sources. Returns the nodes that are now strictly nearer."""
-        graph, arrays = self.graph, (self.distance, self.source, self.last_arc, self._improved)
+        graph = self.graph
+        arrays = self.distance, self.source, self.last_arc, self._improved
         count = _dijkstra(graph.start, graph.to, graph.edge, self.lengths, sources.astype(np.int64), *arrays)
         return self._improved[:count]
 
@@ -56,36 +58,99 @@ def _dijkstra(
     return count
 
 
-def short_tree(graph: Graph, lengths: Array, members: Array) -> tuple[float, list[int]] | None:
-    """The length of the members' minimum spanning tree under shortest paths, and its edges; None from 1 up.
+class Hops:
+    """Breadth-first search from some roots at once: `Reach` where all edges are equally long, but faster.
 
-    By Mehlhorn's lemma, the only paths needed are those that cross one edge between two members' regions.
+    Attributes:
+        order: the nodes reached, nearest first.
+        depth: for each node the number of edges to its nearest root, or -1 if it has none.
+        root: for each node the index of its nearest root, or 0 if it has none.
+        last_arc: for each node reached, but the roots, the arc that led to it.
     """
+
+    def __init__(self, graph: Graph, roots: Array) -> None:
+        order, self.root, self.last_arc = (np.zeros(graph.n, np.int32) for _ in range(3))
+        self.depth = np.full(graph.n, -1, np.int32)
+        order[: len(roots)] = roots
+        self.root[roots] = np.arange(len(roots))
+        self.depth[roots] = 0
+        reached = _spread(graph.start, graph.to, len(roots), order, self.root, self.last_arc, self.depth)
+        self.order = order[:reached]
+
+
+@kernel
+def _spread(
+    start: Array, to: Array, size: int, order: Array, root: Array, last_arc: Array, depth: Array
+) -> int:
+    done = 0
+    while done < size:
+        u = order[done]
+        done += 1
+        for a in range(start[u], start[u + 1]):
+            v = to[a]
+            if depth[v] < 0:
+                root[v], last_arc[v], depth[v] = root[u], a, depth[u] + 1
+                order[size] = v
+                size += 1
+    return size
+
+
+def short_tree(graph: Graph, lengths: Array, members: Array) -> tuple[float, list[int]] | None:
+    """The length and edges of the members' minimum spanning tree under shortest paths; None from 1 up."""
     reach = Reach(graph, lengths, 0.5)
     reach.add(members)
     left, right = reach.source[graph.tails], reach.source[graph.heads]
     bridges = np.flatnonzero((left != right) & (left >= 0) & (right >= 0))
     spans = reach.distance[graph.tails[bridges]] + lengths[bridges] + reach.distance[graph.heads[bridges]]
-    order = np.argsort(spans, kind="stable")
-    group = {v: [v] for v in members.tolist()}
     total, joined = 0.0, []
-    bridges = bridges[order]
-    for e, span, s, t in zip(
-        *(a.tolist() for a in (bridges, spans[order], left[bridges], right[bridges])), strict=True
-    ):
-        if group[s] is not group[t]:
-            small, large = sorted((group[s], group[t]), key=len)
-            large += small
-            group.update(dict.fromkeys(small, large))
-            total += span
-            joined.append(e)
-            if total >= 1 or len(large) == len(group):
-                break
-    if total >= 1 or len(joined) < len(group) - 1:
+    for place in _spanning_bridges(left[bridges], right[bridges], spans):
+        total += float(spans[place])
+        if total >= 1:
+            return None
+        joined.append(int(bridges[place]))
+    if len(joined) < len(set(members.tolist())) - 1:
         return None
     edges = set(joined)
     for v in [*graph.tails[joined].tolist(), *graph.heads[joined].tolist()]:
-        while (a := reach.last_arc[v]) >= 0 and (e := int(graph.edge[a])) not in edges:
-            edges.add(e)
-            v = graph.to[graph.rev[a]]
+        while (arc := reach.last_arc[v]) >= 0 and (edge := int(graph.edge[arc])) not in edges:
+            edges.add(edge)
+            v = graph.to[graph.rev[arc]]
     return total, sorted(edges)
+
+
+def joining_forest(graph: Graph, members: Array) -> Array:
+    """The nodes of a forest of few edges that joins the members, as far as the graph does."""
+    hops = Hops(graph, members)
+    bridges = np.flatnonzero(hops.root[graph.tails] != hops.root[graph.heads])
+    tails, heads = graph.tails[bridges], graph.heads[bridges]
+    spans = hops.depth[tails] + hops.depth[heads]
+    nodes = set(members.tolist())
+    for place in _spanning_bridges(hops.root[tails], hops.root[heads], spans):
+        for v in int(tails[place]), int(heads[place]):
+            while v not in nodes:
+                nodes.add(v)
+                v = int(graph.to[graph.rev[hops.last_arc[v]]])
+    return np.array(sorted(nodes), np.int32)
+
+
+def _spanning_bridges(left: Array, right: Array, spans: Array) -> Iterator[int]:
+    """The places of the bridges that Kruskal's method takes, shortest first.
+
+    A member's region is the nodes nearest to it. Bridge i is an edge between the regions `left[i]` and
+    `right[i]`, and the path over it between their members has length `spans[i]`. By Mehlhorn's lemma, the
+    members' minimum spanning tree under shortest paths needs no other paths.
+    """
+    order = np.argsort(spans, kind="stable")
+    if len(order) > 100:  # only the shortest between two regions can be taken
+        pairs = left[order].astype(np.int64) << 32 | right[order]
+        order = order[np.sort(np.unique(pairs, return_index=True)[1])]
+    lefts, rights = left[order].tolist(), right[order].tolist()
+    piece = {region: [region] for region in {*lefts, *rights}}
+    for place, one, other in zip(order.tolist(), lefts, rights, strict=True):
+        if piece[one] is not piece[other]:
+            small, large = sorted((piece[one], piece[other]), key=len)
+            large += small
+            piece.update(dict.fromkeys(small, large))
+            yield place
+            if len(large) == len(piece):
+                return

@@ -64,7 +64,7 @@ def shares(name, change):
 
 FLAT = approx.Density((1, [1]))
 FLOW_EQUIVALENT = edit(
-    "approx.guaranteed.gomory_hu_algorithm_3:span", "if cut.side[terminals[home[t]]]:", "if False:"
+    "approx.guaranteed.cut_tree_section_2_2:cut_tree_on", "if cut.side[terminals[grandparent]]:", "if False:"
 )
 
 BUGS = {
@@ -121,36 +121,44 @@ BUGS = {
     ),
     "isolating cuts choose the dearest member": (
         "ratio-isolating-cuts-single-to-all",
-        edit("approx.guaranteed.isolating_cuts_theorem_4_3:_cheapest_member", "[min(", "[max("),
+        edit(
+            "approx.guaranteed.isolating_cuts_theorem_4_3:_cheapest_member",
+            "cheapest = min(",
+            "cheapest = max(",
+        ),
     ),
     "the greedy algorithm ignores the weights": (
         "ratio-tree-greedy-single-to-single",
         edit(
             "approx.guaranteed.tree_greedy_algorithm_2:greedy_cut",
-            "key=digraph.cost.__getitem__",
-            "key=digraph.order.index",
+            "key=rooted.cost.__getitem__",
+            "key=rooted.order.index",
         ),
     ),
     "the gammoid never reroutes a path": (
         "gammoid",
         edit(
-            "approx.guaranteed.tree_greedy_algorithm_2:_Linkage.add",
-            "if u == _START:",
-            "if before[v] != _UNUSED:",
+            "approx.guaranteed.gammoid_theorem_5_3:Linkage.add",
+            "if leaving == _START:",
+            "if not unused:",
         ),
     ),
     "a family that is no matroid": (
         "matroid",
         edit(
-            "approx.guaranteed.tree_greedy_algorithm_2:_Linkage.add",
-            "if u == _START:",
-            "if before[v] != _UNUSED:",
+            "approx.guaranteed.gammoid_theorem_5_3:Linkage.add",
+            "if leaving == _START:",
+            "if not unused:",
         ),
     ),
     "a flow-equivalent tree": ("cut-tree", FLOW_EQUIVALENT),
     "guess-and-cut stops at its first guess": (
         "ratio-guess-and-cut-fixed-to-single",
-        edit("approx.guaranteed.guess_and_cut_proposition_6_4:cut_best_guess", "kept = [*kept, t]", "return"),
+        edit(
+            "approx.guaranteed.guess_and_cut_proposition_6_4:_Search.extensions",
+            "kept = [*kept, member]",
+            "return",
+        ),
     ),
     "the LP's objective is not halved": (
         "relaxation",
@@ -158,7 +166,11 @@ BUGS = {
     ),
     "Theorem 6.8 as printed": (
         "guess-some-to-all",
-        edit("approx.reductions.between_variants:some_to_all_to_lifted_cut", "printed=False", "printed=True"),
+        edit(
+            "approx.reductions.some_to_all_theorem_6_8:some_to_all_to_lifted_cut",
+            "printed=False",
+            "printed=True",
+        ),
     ),
     "Proposition A.3 without the last set": (
         "reduce-fixed-to-single-to-some-to-single",
@@ -206,20 +218,27 @@ BUGS = {
     "Algorithm 6 as printed": (
         "rounding-law",
         edit(
-            "approx.rounding.schemes:independent_thresholds", "rng.permutation(k)", "rng.permutation(k - 1)"
+            "approx.rounding.thresholds_algorithms_4_to_6:independent_thresholds",
+            "rng.permutation(k)",
+            "rng.permutation(k - 1)",
         ),
     ),
     "ascending thresholds": (
         "rounding-law",
-        edit("approx.rounding.schemes:descending_thresholds", "-thresholds", "thresholds"),
+        edit(
+            "approx.rounding.thresholds_algorithms_4_to_6:descending_thresholds", "-thresholds", "thresholds"
+        ),
     ),
     "thresholds that ignore their density": (
         "rounding-law",
-        wrap("approx.rounding.schemes:_thresholds", lambda draw, rng, density, count: draw(rng, FLAT, count)),
+        wrap(
+            "approx.rounding.thresholds_algorithms_4_to_6:_thresholds",
+            lambda draw, rng, density, count: draw(rng, FLAT, count),
+        ),
     ),
     "a threshold of 0": (
         "rounding-lists",
-        edit("approx.rounding.schemes:_thresholds", "max(NOISE, ", "max(0, "),
+        edit("approx.rounding.thresholds_algorithms_4_to_6:_thresholds", "max(NOISE, ", "max(0, "),
     ),
     "an erratum that no longer reproduces": (
         "erratum-some-to-all",

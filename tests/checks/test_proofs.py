@@ -10,7 +10,7 @@ import pytest
 import z3
 
 from repcut import VARIANTS, Instance, approx, verify
-from repcut.approx.reductions import between_variants, constructions
+from repcut.approx.reductions import between_variants, constructions, some_to_all_theorem_6_8
 from repcut.approx.rounding import mixture_algorithm_7
 from repcut.checks.proofs import PROOFS, densities, prover
 from repcut.checks.proofs.definitions import Problem, feasible
@@ -129,7 +129,7 @@ def test_a_wrong_objective_is_refuted(run_with_fault, old, new, detail):
             "in zip(sets, sets[1:])",
         ),
         ("multiway-cut", constructions, "parent[root(v)] = terminal", "parent[v] = terminal"),
-        ("lifted-cut", between_variants, "printed=False", "printed=True"),
+        ("lifted-cut", some_to_all_theorem_6_8, "printed=False", "printed=True"),
         ("hitting-set", between_variants, "hitting_set(sets, weights)", "hitting_set(sets)"),
         ("k-cut", named, "min(k, len(nodes) + 1)", "min(k, len(nodes))"),
     ],
