@@ -21,11 +21,12 @@ from .guaranteed.gomory_hu_algorithm_3 import cut_by_gomory_hu
 from .guaranteed.guess_and_cut_proposition_6_4 import cut_best_guess
 from .guaranteed.isolating_cuts_theorem_4_3 import isolate_labels, isolate_representatives
 from .guaranteed.lp_rounding_theorem_3_1 import round_lists
-from .guaranteed.tree_embedding_theorem_6_2 import Lengths, cut_by_embedding, embedding_ratio
+from .guaranteed.tree_embedding_theorem_6_2 import cut_by_embedding, embedding_ratio
 from .guaranteed.tree_greedy_algorithm_2 import cut_on_forest
 from .heuristics.local_search import Scout, improve
 from .reductions.representatives import demands_nothing, has_choice, sets_to_split
 from .rounding.mixture_algorithm_7 import SHARMA_VONDRAK, Mixture
+from .rounding.spanning_tree_lp import Lengths
 
 SPLITTING = ("steiner-multicut", "some-to-some", "fixed-to-single")
 """The variants whose only demand is that some sets be split."""

@@ -1,1 +1,1 @@
-"""What the algorithms share: label lists, counted work, and how a guarantee is earned."""
+"""What the algorithms share: label lists, counted work, linear programs, and guarantees."""

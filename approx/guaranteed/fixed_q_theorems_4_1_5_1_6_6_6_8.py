@@ -80,7 +80,7 @@ class Guessing:
     def solve(self, work: Work, spare: int) -> None:
         """Round guesses until the guarantee is earned, and then while `spare` work lasts."""
         if self.run.upper is None:
-            self._round(self._known_guess(work), work)
+            self._round(self._guesses.agreeing_with(self._known, work), work)
         while self._open and not claim(self.run, self.mixture.ratio):
             self._step(work)
         claim(self.run, self.mixture.ratio)
@@ -136,14 +136,3 @@ class Guessing:
             lists = self._guesses.lists(guess)
             self._solved[key] = round_lists(self.run, self.graph, lists, self.mixture, work)
         return self._solved[key]
-
-    def _known_guess(self, work: Work) -> Guess:
-        """A complete guess that the known partition agrees with. Its relaxation is worth at most that cut."""
-        stack, seen = [Guess()], set()
-        while not self._guesses.complete(guess := stack.pop()):
-            for child in self._guesses.extensions(guess):
-                work.spend(CALL)
-                if self._guesses.agrees(child, self._known) and (key := self._guesses.key(child)) not in seen:
-                    seen.add(key)
-                    stack.append(child)
-        return guess

@@ -10,9 +10,9 @@ import numpy as np
 from repcut.graph.graph import Graph
 from repcut.runtime.run import Run
 
-from .._highs import Program
 from ..common.allowance import Work
 from ..common.label_lists import Lists, settled
+from ..common.linear_program import Program
 from ..rounding.mixture_algorithm_7 import Mixture, mixed
 from ..rounding.simplex_lp import program_cost, relax, round_within
 

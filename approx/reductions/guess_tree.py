@@ -9,6 +9,7 @@ import numpy as np
 
 from repcut.runtime.jit import Array
 
+from ..common.allowance import CALL, Work
 from ..common.label_lists import NOBODY, Lists
 from .representatives import Needs
 
@@ -83,7 +84,18 @@ class Guesses:
         avoided = [[NOBODY, *(self._zones[z] for z in group.zones)] for group in guess.classes]
         return Lists.lifted_cut(self._n, members, [np.unique(np.concatenate(zones)) for zones in avoided])
 
-    def agrees(self, guess: Guess, parts: Array) -> bool:
+    def agreeing_with(self, parts: Array, work: Work) -> Guess:
+        """A complete guess that a feasible partition agrees with. Its optimum is at most that cut."""
+        stack, seen = [Guess()], set()
+        while not self.complete(guess := stack.pop()):
+            for child in self.extensions(guess):
+                work.spend(CALL)
+                if self._agrees(child, parts) and (key := self.key(child)) not in seen:
+                    seen.add(key)
+                    stack.append(child)
+        return guess
+
+    def _agrees(self, guess: Guess, parts: Array) -> bool:
         """Whether the classes lie in parts of their own, away from their zones."""
         homes = [{int(parts[v]) for v in group.members} for group in guess.classes]
         if any(len(home) != 1 for home in homes) or len(set().union(*homes)) != len(homes):

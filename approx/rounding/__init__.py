@@ -1,4 +1,4 @@
-"""The linear program on the simplex, and the schemes that round its points to labels.
+"""The linear programs, and the schemes that round points of the simplex to labels.
 
 A scheme takes `points`, with a row for each node and a column for each label, and returns a column number for
 each row. A coordinate below 1e-9 counts as 0 and no threshold is ever 0, so a node never gets a label where

@@ -15,8 +15,8 @@ from repcut.graph.graph import Graph
 from repcut.problem.weights import Weight
 from repcut.runtime.jit import Array
 
-from .._highs import PRECISION, Program, in_integers, scale_for, scaled
 from ..common.allowance import CALL, Work, flow_cost
+from ..common.linear_program import PRECISION, Program, in_integers, scale_for, scaled
 from .points import NOISE
 
 Rounding = Callable[[Array, Generator], Array]
@@ -28,6 +28,9 @@ class Optimum(NamedTuple):
     points: Array
     bound: Fraction
     """At most the program's value, whatever the solver's errors."""
+    flows: Array | None = None
+    """The dual behind the bound, if one was needed: for each label and edge, in units of `flow_unit`."""
+    flow_unit: Fraction = Fraction(1)
 
 
 def _pivot_cost(graph: Graph, k: int) -> int:
@@ -48,7 +51,7 @@ def relax(graph: Graph, allowed: Array, work: Work) -> Optimum:
     An expansion's weight is between the program's value and four times that. It sets the scale, and edges
     over a thousand times heavier are capped, so no spread of weights can drown the value in rounding error.
     """
-    (k, n), m = allowed.shape, graph.m
+    k, n = allowed.shape
     work.spend(3 * k * flow_cost(graph))
     labels = expand(graph, allowed.argmax(axis=0), allowed, work.check)
     points, ceiling = np.eye(k)[labels], graph.weight(labels)
@@ -56,25 +59,38 @@ def relax(graph: Graph, allowed: Array, work: Work) -> Optimum:
         return Optimum(points, Fraction(ceiling))
     scale = scale_for(ceiling)
     weights = np.minimum(graph.weights.astype(object), 1024 * scale)
-    half = np.tile(scaled(weights, scale) / 2, k)
-    program = Program(
-        np.concatenate([np.zeros(k * m), -np.ones(n)]),
-        np.concatenate([-half, np.full(n, -np.inf)]),
-        np.concatenate([half, np.full(n, np.inf)]),
-    )
-    row = np.where(allowed, np.cumsum(allowed).reshape(k, n) - 1, -1)
-    rows = np.concatenate([row[:, graph.tails].ravel(), row[:, graph.heads].ravel(), row.ravel()])
-    columns = np.concatenate([np.tile(np.arange(k * m), 2), np.tile(k * m + np.arange(n), k)])
-    signs = np.concatenate([np.ones(k * m), -np.ones(k * m + k * n)])
-    program.add_rows(np.zeros(allowed.sum()), rows[rows >= 0], columns[rows >= 0], signs[rows >= 0])
-    values, duals = program.solve(work, _pivot_cost(graph, k))
+    capacities = np.tile(scaled(weights, scale) / 2, k)
+    values, duals = _dual_program(graph, allowed, capacities).solve(work, _pivot_cost(graph, k))
+
     found = np.zeros((k, n))
     found[allowed] = np.where(duals < NOISE, 0, duals)
     sums = found.sum(axis=0)
     points[sums > 0] = (found[:, sums > 0] / sums[sums > 0]).T
-    flows = in_integers(np.clip(values[: k * m], -half, half).reshape(k, m))
+
+    flows = in_integers(np.clip(values[: len(capacities)], -capacities, capacities).reshape(k, graph.m))
     gain = proved_by(graph, allowed, flows, weights * PRECISION // (2 * scale))
-    return Optimum(points, Fraction(max(0, gain) * scale, PRECISION))
+    flow_unit = Fraction(scale, PRECISION)
+    return Optimum(points, max(0, gain) * flow_unit, flows, flow_unit)
+
+
+def _dual_program(graph: Graph, allowed: Array, capacities: Array) -> Program:
+    """Its columns are the flows, label by label, and then the gains. It has a row for each allowed label."""
+    k, n = allowed.shape
+    flow_count = k * graph.m
+    program = Program(
+        costs=np.concatenate([np.zeros(flow_count), -np.ones(n)]),
+        lower=np.concatenate([-capacities, np.full(n, -np.inf)]),
+        upper=np.concatenate([capacities, np.full(n, np.inf)]),
+    )
+    row_of = np.where(allowed, np.cumsum(allowed).reshape(k, n) - 1, -1)
+    flows, gains = np.arange(flow_count), flow_count + np.arange(n)
+    # A flow adds to its tail's row and takes from its head's, and a gain takes from each of its node's.
+    rows = np.concatenate([row_of[:, graph.tails].ravel(), row_of[:, graph.heads].ravel(), row_of.ravel()])
+    columns = np.concatenate([flows, flows, np.tile(gains, k)])
+    signs = np.concatenate([np.ones(flow_count), -np.ones(flow_count + k * n)])
+    exists = rows >= 0
+    program.add_rows(np.zeros(allowed.sum()), rows[exists], columns[exists], signs[exists])
+    return program
 
 
 def proved_by(graph: Graph, allowed: Array, flows: Array, limits: Array) -> int:
@@ -85,7 +101,8 @@ def proved_by(graph: Graph, allowed: Array, flows: Array, limits: Array) -> int:
     """
     least = np.full(graph.n, 2 * sum(limits.tolist()) + 1, object)
     for may, flow in zip(allowed, flows, strict=True):
-        flow, outflow = np.minimum(np.maximum(flow, -limits), limits), np.zeros(graph.n, object)
+        flow = np.minimum(np.maximum(flow, -limits), limits)
+        outflow = np.zeros(graph.n, object)
         np.add.at(outflow, graph.tails, flow)
         np.subtract.at(outflow, graph.heads, flow)
         least[may] = np.minimum(least[may], outflow[may])
@@ -99,7 +116,8 @@ def round_within(
 
     The trials are limited, in case a mixture's claim is false; the caller checks what was reached.
     """
-    bound, integral = math.ceil(optimum.bound), optimum.points.max(axis=1).min() == 1
+    bound = math.ceil(optimum.bound)
+    integral = optimum.points.max(axis=1).min() == 1
     best, least = optimum.points.argmax(axis=1), graph.total + 1
     for trial in range(1, _MOST_TRIALS):
         work.spend(4 * CALL + graph.m + optimum.points.size)

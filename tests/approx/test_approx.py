@@ -14,7 +14,7 @@ import repcut
 from repcut import InputError, approx
 from repcut.approx import methods
 from repcut.approx.common import allowance
-from repcut.approx.guaranteed.tree_embedding_theorem_6_2 import Lengths
+from repcut.approx.rounding.spanning_tree_lp import Lengths
 from repcut.checks import families
 from repcut.graph.graph import Graph
 from repcut.runtime.run import Run, execute

@@ -1,4 +1,4 @@
-"""HiGHS's simplex method, silent, and under the same allowance and clock as everything else."""
+"""Linear programs whose pivots count as work, and the scaling that turns their duals into integers."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import numpy as np
 from repcut.runtime import highs
 from repcut.runtime.jit import Array
 
-from .common.allowance import CALL, Work
+from .allowance import CALL, Work
 
 
 class Program:
@@ -50,6 +50,5 @@ def scaled(weights: Array, scale: int) -> Array:
 
 def in_integers(values: Array) -> Array:
     """Scaled values as Python integers, in units of `scale / PRECISION`."""
-    return np.array([round(x) for x in (values * (PRECISION / 1024)).ravel().tolist()], object).reshape(
-        values.shape
-    )
+    rounded = [round(x) for x in (values * (PRECISION / 1024)).ravel().tolist()]
+    return np.array(rounded, object).reshape(values.shape)
