@@ -30,7 +30,7 @@ _STATUSES: dict[int, Status] = {
 _ERROR = -1
 _AT_EACH_PIVOT = 1
 _NO_LIMIT = 2**31 - 1
-_OPTIONS = {"output_flag": False, "solver": "simplex", "presolve": "off"}
+_OPTIONS = {"output_flag": False, "solver": "simplex", "presolve": "off", "threads": 1}
 
 AT_LOWER, BASIC, AT_UPPER = 0, 1, 2
 """The states of a column or row in a `Basis`."""

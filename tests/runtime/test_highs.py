@@ -1,9 +1,15 @@
 """The incremental linear program, on a triangle whose edges must be covered by its corners."""
 
+import os
+import subprocess
+import sys
+import textwrap
+
 import numpy as np
 import pytest
 
-from repcut.runtime.highs import BASIC, LinearProgram
+from repcut.runtime import _libhighs
+from repcut.runtime.highs import BASIC, LinearProgram, version
 from repcut.runtime.run import Stop
 
 
@@ -71,3 +77,39 @@ def test_arrays_of_the_wrong_length_never_reach_the_library(triangle):
         triangle.set_costs([0, 1, 2], [1, 1])
     with pytest.raises(RuntimeError, match="addRows"):
         triangle.add_rows(1, 2, [0, 1], [7])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="asks the dynamic linker for a library by name")
+def test_the_users_own_highs_is_untouched():
+    """OR-Tools asks for a library named libhighs.so.1, and would be handed ours if it were loaded so."""
+    script = """
+        import ctypes, os
+        from repcut.runtime.highs import LinearProgram
+
+        def ours():
+            program = LinearProgram()
+            program.add_columns([1, 2], 0, 1)
+            program.add_rows(1, 2, [0, 2], [0, 1])
+            print(program.solve().objective)
+
+        ours()
+        try:
+            ctypes.CDLL("libhighs.so.1", os.RTLD_NOLOAD)
+        except OSError:
+            print("name free")
+        import highspy
+        theirs = highspy.Highs()
+        theirs.silent()
+        theirs.setOptionValue("threads", 2)
+        print(theirs.minimize(theirs.addVariable(3, 4)).name)
+        ours()
+    """
+    output = subprocess.check_output([sys.executable, "-c", textwrap.dedent(script)], text=True)
+    assert output.splitlines() == ["1.0", "name free", "kOk", "1.0"]
+
+
+def test_without_files_in_memory_the_copy_is_kept_in_the_cache(monkeypatch, tmp_path):
+    monkeypatch.delattr(os, "memfd_create", raising=False)
+    monkeypatch.setenv("REPCUT_CACHE_DIR", str(tmp_path))
+    assert _libhighs.library.__wrapped__().Highs_version().decode() == version()
+    assert len(list(tmp_path.iterdir())) == 1
