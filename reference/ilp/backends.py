@@ -1,12 +1,14 @@
 """Solving a `Program` with python-mip. Only the worker process imports this module.
 
 python-mip reports nothing until a solve ends, and cannot end one early. So the progress callbacks of the
-two C libraries are attached here directly.
+two C libraries are attached here directly. That takes parts of mip and CBC which they do not promise to keep.
+Where one is missing the search goes on without callbacks, and reports only when it returns.
 """
 
 import ctypes as c
 import importlib
 import math
+import sys
 from collections.abc import Callable
 from importlib.metadata import version
 from typing import Any, NamedTuple
@@ -21,11 +23,14 @@ class Listener(NamedTuple):
 
     solution: Callable[[list[int]], None]
     bound: Callable[[float], None]
+    holds_back: Callable[[], None]
+    """Says that solutions come only when the back end returns, so that a stop should wait for that."""
     seconds_left: Callable[[], float]
 
 
 def versions(backend: str) -> dict[str, str]:
-    return {"mip": version("mip"), backend: version({"highs": "highspy", "cbc": "cbcbox"}[backend])}
+    package = "cbcbox" if backend == "cbc" else "highsbox" if sys.platform == "win32" else "highspy"
+    return {"mip": version("mip"), backend: version(package)}
 
 
 def load(program: Program, backend: str, *, relaxed: bool = False) -> Any:
@@ -65,9 +70,15 @@ def search(program: Program, backend: str, n: int, seed: int, listener: Listener
             listener.bound(bound * (1 - 1e-6))
 
     model = load(program, backend)
-    callback = _WATCHERS[backend](model, seed % (2**31 - 1), _Events(solution, bound_so_far, listener))
-    # CBC can be deaf for seconds and is then killed with its solution, so its first one is fetched early.
-    for most_solutions in (1, mip.INT_MAX - 1) if backend == "cbc" else (mip.INT_MAX,):
+    try:
+        callback = _WATCHERS[backend](model, seed % (2**31 - 1), _Events(solution, bound_so_far, listener))
+    except (AttributeError, ImportError, OSError, TypeError):
+        callback = None
+    holds_back = backend == "cbc" or callback is None
+    if holds_back:
+        listener.holds_back()
+    # Such a search can be deaf for seconds and is then killed with its solution, so one is fetched early.
+    for most_solutions in (1, mip.INT_MAX - 1) if holds_back else (mip.INT_MAX,):
         # The solver's own limit comes just after ours, as its word on a search cut short is not trusted.
         status = model.optimize(max_seconds=listener.seconds_left() + 0.1, max_solutions=most_solutions).name
         if status in ("OPTIMAL", "FEASIBLE"):
@@ -112,10 +123,11 @@ def _watch_highs(model: Any, seed: int, events: _Events) -> object:
             events.bound(min(item(state, b"mip_dual_bound")[0], item(state, b"mip_primal_bound")[0]))
 
     callback = c.CFUNCTYPE(None, c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p)(hear)
+    start = highs.Highs_startCallback  # nothing may fail once the library holds the callback
     highs.Highs_setIntOptionValue(address, b"random_seed", seed)
     highs.Highs_setCallback(address, callback, None)
-    highs.Highs_startCallback(address, improving_solution)
-    highs.Highs_startCallback(address, heartbeat)
+    start(address, improving_solution)
+    start(address, heartbeat)
     return callback
 
 
@@ -134,7 +146,7 @@ def _watch_cbc(model: Any, seed: int, events: _Events) -> object:
 
     def hear(_model: int, progress: Any, _data: int) -> bool:
         state = progress.contents
-        if state.has_bound and state.dual < 1e30:
+        if state.struct_size >= c.sizeof(_CbcProgress) and state.has_bound and state.dual < 1e30:
             events.bound(min(state.dual, state.primal) if state.has_incumbent else state.dual)
         return events.listener.seconds_left() <= 0
 

@@ -1,8 +1,7 @@
 """Running a back end in a worker process, which is reused while it behaves and killed when it must stop.
 
 In our own process a back end could overrun a time limit, ignore Ctrl-C, print, or take Python down with
-it. The worker is a plain subprocess: `multiprocessing` would need a `__main__` guard in the user's script,
-and cannot start from a daemonic process.
+it.
 """
 
 from __future__ import annotations
@@ -16,7 +15,6 @@ import pickle
 import queue
 import signal
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -24,6 +22,7 @@ from typing import Any, NamedTuple
 
 from repcut.problem.errors import InputError
 from repcut.problem.instance import Numbered
+from repcut.runtime import child
 from repcut.runtime.run import Stop
 
 GRACE = 1.0
@@ -49,15 +48,7 @@ class Job(NamedTuple):
 
 class _Worker:
     def __init__(self) -> None:
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "repcut.reference.ilp.worker"],
-            bufsize=0,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OMP_NUM_THREADS": "1"},
-            start_new_session=True,  # Ctrl-C is for the parent to act on
-        )
+        self.process = child.start("repcut.reference.ilp.worker")
         assert self.process.stdin is not None and self.process.stdout is not None
         self.requests = self.process.stdin
         self.replies: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
@@ -127,7 +118,7 @@ def _take() -> _Worker:
 def submit(job: Job, hear: Callable[[str, Any], None], check: Callable[[], None] = lambda: None) -> None:
     """Run a job, and pass each kind of reply with its value to `hear`. `check` may raise `Stop` to end it."""
     check()
-    worker, reusable = _take(), False
+    worker, reusable, patience = _take(), False, 0.0
     try:
         worker.send(job)
         while True:
@@ -138,10 +129,13 @@ def submit(job: Job, hear: Callable[[str, Any], None], check: Callable[[], None]
             if kind in ("error", "ended"):
                 cause = " ".join((value or worker.cause_of_death()).split())
                 raise BackendError(f"the back end {job.backend} failed: {cause}; try the method exact")
-            hear(kind, value)
+            if kind == "holds back":
+                patience = GRACE
+            else:
+                hear(kind, value)
             check()
     except Stop:
-        worker.wind_down(hear, GRACE if job.backend == "cbc" else 0)
+        worker.wind_down(hear, patience)
         raise
     finally:
         if reusable:

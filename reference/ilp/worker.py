@@ -9,10 +9,11 @@ import gc
 import os
 import pickle
 import queue
-import sys
 import threading
 import time
 from typing import BinaryIO
+
+from repcut.runtime import child
 
 from .models import formulate
 from .process import GRACE, Job
@@ -51,15 +52,16 @@ class _Session:
         listener = backends.Listener(
             solution=lambda labels: self.reply("solution", labels),
             bound=lambda bound: self.reply("bound", bound),
+            holds_back=lambda: self.reply("holds back"),
             seconds_left=lambda: 0 if self.stopping else max(0, job.deadline - time.monotonic()),
         )
         backends.search(program, job.backend, job.form.n, job.seed, listener)
 
 
 def main() -> None:
-    session = _Session(os.fdopen(os.dup(1), "wb"))
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # the back ends print even when told not to
-    threading.Thread(target=session.listen, args=[sys.stdin.buffer], daemon=True).start()
+    requests, replies = child.streams()
+    session = _Session(replies)
+    threading.Thread(target=session.listen, args=[requests], daemon=True).start()
     # Freeing an old HiGHS model resets a scheduler that all models share, and crashes a running search.
     # So garbage is collected between jobs only.
     gc.disable()

@@ -30,8 +30,10 @@ def start(module: str) -> subprocess.Popen[bytes]:
     )
 
 
-def replies() -> BinaryIO:
-    """In the helper: take standard output for replies, so that nothing a library prints can mix with them."""
-    stream = os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    return stream
+def streams() -> tuple[BinaryIO, BinaryIO]:
+    """In the helper: its requests and replies, moved from the standard streams, which libraries use."""
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    return requests, replies

@@ -250,6 +250,23 @@ def test_a_killed_script_without_a_main_guard_leaves_no_orphan(tmp_path):
     assert not running()
 
 
+@each_backend
+def test_a_back_end_without_its_callbacks_still_solves(backend, tmp_path):
+    script = f"""
+        from repcut.checks import families
+        from repcut.problem.instance import numbered
+        from repcut.reference.ilp import backends, models
+        def missing(*_):
+            raise AttributeError
+        backends._library = missing
+        form, heard = numbered(families.dahlhaus()), []
+        listener = backends.Listener(len, heard.append, lambda: heard.append("held"), lambda: 600)
+        backends.search(models.formulate(form, form.units), {backend!r}, form.n, 0, listener)
+        print("heard", heard[0], round(heard[-1]))
+    """
+    assert "heard held 27" in run_script(tmp_path, script).stdout
+
+
 def test_the_layer_imports_no_solver(tmp_path):
     script = "import sys, repcut.reference; print({'mip', 'numpy', 'z3', 'subprocess'} & sys.modules.keys())"
     assert run_script(tmp_path, script).stdout == "set()\n"

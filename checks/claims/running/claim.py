@@ -8,14 +8,13 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar
 from unittest import mock
 
 import hypothesis
-from hypothesis.internal.conjecture.providers import HypothesisProvider
 from hypothesis.strategies import SearchStrategy
 
 from repcut.problem.instance import Instance
@@ -149,14 +148,20 @@ def _sample(
             ratio, bound = outcome.worst
             hypothesis.target((ratio - 1) / (bound - 1) + ratio if bound > 1 else ratio)
 
-    # Hypothesis mixes in constants from the source of whichever modules are loaded, so that one seed would
-    # draw different cases in different workers.
-    no_constants = mock.patch.object(
-        HypothesisProvider, "_maybe_draw_constant", lambda *_, **__: None, create=True
-    )
-    with no_constants, suppress(_Found):
+    with _without_constants(), suppress(_Found):
         run()
     return evidence
+
+
+def _without_constants() -> ExitStack:
+    """Hypothesis mixes in constants from the source of whichever modules are loaded, so that one seed would
+    draw different cases in different workers. Its switch is private: without it, only that sameness is lost.
+    """
+    switch = "hypothesis.internal.conjecture.providers.HypothesisProvider._maybe_draw_constant"
+    stack = ExitStack()
+    with suppress(ImportError, AttributeError):
+        stack.enter_context(mock.patch(switch, lambda *_, **__: None))
+    return stack
 
 
 def _smallest(test: Callable[[Any], Seen], instance: Instance, outcome: Evidence) -> Evidence:

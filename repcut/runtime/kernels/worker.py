@@ -6,9 +6,8 @@ import importlib
 import os
 import pickle
 import queue
-import sys
 import threading
-from typing import Any
+from typing import Any, BinaryIO
 
 from .. import child
 from . import cache, loader
@@ -31,17 +30,17 @@ def compile_kernel(module: str, attribute: str, signature: Kinds, name: str) -> 
     return code
 
 
-def _listen(requests: "queue.SimpleQueue[Any]") -> None:
+def _listen(stream: BinaryIO, requests: "queue.SimpleQueue[Any]") -> None:
     with contextlib.suppress(Exception):
         while True:
-            requests.put(pickle.load(sys.stdin.buffer))
+            requests.put(pickle.load(stream))
     os._exit(0)
 
 
 def main() -> None:
-    replies = child.replies()
+    stream, replies = child.streams()
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=[requests], daemon=True).start()
+    threading.Thread(target=_listen, args=[stream, requests], daemon=True).start()
     gc.disable()  # numba makes millions of objects and keeps most
     while True:
         module, attribute, signature, name = requests.get()
