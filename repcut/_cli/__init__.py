@@ -1,19 +1,48 @@
 """The command line. Each command has a module, which imports anything heavy only when it runs."""
 
+import errno
 import importlib
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import click
 
 from repcut.problem.errors import InputError
 from repcut.problem.text import printable
 from repcut.runtime.run import VERSION
+from repcut.runtime.signals import termination_as_interrupt
 
 _COMMANDS = ("solve", "verify", "check", "check-solver", "corpus", "generate", "reduce", "export")
 
+_BAD_INPUT = 2
+_CRASHED = 70
+_BY_SIGNAL = 128
+_INTERRUPTED, _PIPE_CLOSED = _BY_SIGNAL + 2, _BY_SIGNAL + 13
+
+
+class _Carried(Exception):
+    """Carries an error past click, which takes any EOFError for Ctrl-C, and exits with 1 on a closed pipe."""
+
+
+@contextmanager
+def _past_click() -> Iterator[None]:
+    try:
+        yield
+    except (BrokenPipeError, EOFError) as error:
+        raise _Carried(error) from None
+
 
 class _Commands(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _past_click():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> object:
+        with _past_click():
+            return super().invoke(ctx)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
@@ -30,27 +59,83 @@ def _repcut() -> None:
     """Multiway cuts with a choice of representatives: solve them, certify them, and test other solvers.
 
     Exit codes: 0 an answer or a passed check, 1 a rejected answer or a counterexample, 2 bad input or
-    usage, 130 interrupted.
+    usage, 70 a crash, 130 interrupted, 141 a closed pipe, 143 terminated.
     """
 
 
 def main(arguments: list[str] | None = None) -> int:
-    """Run a command and return its exit code. A command returns its own code, or None for 0."""
+    """Run a command and return its exit code. Only a command's own verdict makes that 1."""
+    _prepare_streams()
+    with termination_as_interrupt() as received:
+        try:
+            code = _invoke(arguments)
+        except BaseException as error:
+            code = _report(error)
+        _settle_streams()
+    return _BY_SIGNAL + received[0] if received else code
+
+
+def _invoke(arguments: list[str] | None) -> int:
+    try:
+        code = _repcut.main(arguments, "repcut", standalone_mode=False)
+    except _Carried as carrier:
+        raise carrier.args[0] from None
+    except SystemExit as error:
+        if "_REPCUT_COMPLETE" not in os.environ:  # how a shell asks for completions
+            raise
+        code = _BAD_INPUT if error.code else 0
+    sys.stdout.flush()
+    return int(code or 0)
+
+
+def _report(error: BaseException) -> int:
+    """Say what ended the command, and choose the exit code."""
+    match error:
+        case KeyboardInterrupt() | click.Abort():
+            return _INTERRUPTED
+        case BrokenPipeError():
+            return _PIPE_CLOSED
+        case click.exceptions.NoArgsIsHelpError():
+            _say(error.format_message())
+        case click.ClickException():
+            _say(f"repcut: {printable(' '.join(error.format_message().split()))}")
+        case InputError():
+            _say(f"repcut: {printable(error)}")
+        case OSError(
+            filename=None, errno=errno.ENOSPC | errno.EDQUOT | errno.EFBIG | errno.EIO | errno.EBADF
+        ):
+            _say(f"repcut: cannot write the output: {error.strerror}")
+        case OSError():
+            _say(f"repcut: {printable(error)}")
+        case MemoryError():
+            _say("repcut: out of memory")
+        case _:
+            import traceback
+
+            _say("".join(traceback.format_exception(error)) + "repcut: crashed; this is no verdict")
+            return _CRASHED
+    return _BAD_INPUT
+
+
+def _say(message: str) -> None:
+    with suppress(OSError, ValueError):
+        click.echo(message, err=True)
+
+
+def _prepare_streams() -> None:
+    """Any name must be printable, and a stream that the caller closed must not be None."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        return int(_repcut.main(arguments, "repcut", standalone_mode=False) or 0)
-    except click.exceptions.NoArgsIsHelpError as error:
-        error.show()
-        return 2
-    except (InputError, click.ClickException) as error:
-        message = (
-            " ".join(error.format_message().split()) if isinstance(error, click.ClickException) else error
-        )
-        click.echo(f"repcut: {printable(message)}", err=True)
-        return 2
-    except (click.Abort, KeyboardInterrupt):
-        return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+
+
+def _settle_streams() -> None:
+    """Drop what cannot be written, or Python would try again as it exits, and change the exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except (OSError, ValueError):
+            with suppress(OSError, ValueError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -16,6 +16,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from repcut.problem.arguments import require_whole
 from repcut.problem.errors import InputError, show
 
+from .signals import TERMINATING
+
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
@@ -28,7 +30,9 @@ Submit = Callable[[Callable[[Any], Any], Any], Callable[[], Any]]
 _AHEAD = 2048
 """The most tasks under way or waiting for their turn to be yielded."""
 _CONNECT_SECONDS = 10
-_ONE_AT_A_TIME = threading.Lock()
+_UNWINDING_SECONDS = 1.0
+"""What a cancelled task gets to end the processes that it started."""
+_SIGNALS = (signal.SIGINT, *TERMINATING)
 
 
 class WorkersLost(InputError):
@@ -55,7 +59,7 @@ def in_order(
     require_whole(jobs, "jobs", 0)
     if scheduler is not None and jobs != 1:
         raise InputError("give a number of jobs or a scheduler, not both")
-    processes = min(jobs or _cores(), len(tasks))
+    processes = min(jobs or cores(), len(tasks))
     workers: AbstractContextManager[Submit]
     if scheduler is not None:
         workers = _cluster(scheduler)
@@ -71,7 +75,7 @@ def in_order(
             yield result
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -97,7 +101,7 @@ def _pool(processes: int) -> Iterator[Submit]:
 
     def submit(function: Callable[[Any], Any], task: Any) -> Callable[[], Any]:
         with _interrupts_held():
-            return pool.submit(function, task).result
+            return pool.submit(_in_pool, function, task).result
 
     try:
         yield submit
@@ -111,11 +115,11 @@ def _pool(processes: int) -> Iterator[Submit]:
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """Delay Ctrl-C. A process started meanwhile inherits that, and so prints no traceback while it loads."""
+    """Delay Ctrl-C and the like. A process started meanwhile inherits that, and so loads undisturbed."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
     try:
         yield
     finally:
@@ -123,15 +127,57 @@ def _interrupts_held() -> Iterator[None]:
 
 
 def _serve_while_open(lifeline: Connection[Any, Any]) -> None:
-    """Leave Ctrl-C to the parent, and exit as soon as it closes the lifeline or dies."""
+    """Leave signals to the parent. When it closes the lifeline or dies, let the task clean up, and exit."""
 
     def watch() -> None:
         with suppress(EOFError, OSError):
             lifeline.recv()
+        _WORKER.cancel(_UNWINDING_SECONDS)
         os._exit(0)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for number in _SIGNALS:
+        signal.signal(number, _WORKER.hear)  # a process that a task starts would inherit SIG_IGN
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _SIGNALS)
     threading.Thread(target=watch, daemon=True).start()
+
+
+class _PoolWorker:
+    """Runs tasks on a worker's main thread, where a signal can wake one that sleeps or waits."""
+
+    def __init__(self) -> None:
+        self._busy = threading.Lock()
+        self._cancelled = self._struck = False
+
+    def run(self, function: Callable[[T], R], task: T) -> R:
+        try:
+            with self._busy:
+                if self._cancelled:
+                    raise KeyboardInterrupt
+                return function(task)
+        finally:
+            if self._cancelled:
+                os._exit(0)
+
+    def hear(self, *_: object) -> None:
+        if self._cancelled and self._busy.locked() and not self._struck:
+            self._struck = True
+            raise KeyboardInterrupt
+
+    def cancel(self, patience: float) -> None:
+        self._cancelled = True
+        if hasattr(signal, "pthread_kill"):
+            signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+        else:
+            signal.raise_signal(signal.SIGINT)
+        self._busy.acquire(timeout=patience)
+
+
+_WORKER = _PoolWorker()
+
+
+def _in_pool(function: Callable[[T], R], task: T) -> R:
+    return _WORKER.run(function, task)
 
 
 @contextmanager
@@ -143,6 +189,8 @@ def _cluster(address: str) -> Iterator[Submit]:
         import distributed
     except ImportError:
         raise InputError('a scheduler needs dask: run pip install ".[cluster]" in a checkout') from None
+    from .dask_worker import run_alone
+
     if not address.strip():
         raise InputError("the scheduler's address is empty")
     connect: Any = distributed.Client
@@ -151,16 +199,10 @@ def _cluster(address: str) -> Iterator[Submit]:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the scheduler {show(address)}: {error}") from None
     try:
-        yield lambda function, task: client.submit(_alone, partial(function, task), pure=False).result
+        yield lambda function, task: client.submit(run_alone, partial(function, task), pure=False).result
     except distributed.KilledWorker:
         raise WorkersLost("a task killed every worker that tried it") from None
     except CancelledError:
         raise WorkersLost(f"lost the connection to the scheduler {show(address)}") from None
     finally:
         client.close()
-
-
-def _alone(call: Callable[[], R]) -> R:
-    """A dask worker may have many threads, but z3 and the MIP solvers are not safe in more than one."""
-    with _ONE_AT_A_TIME:
-        return call()

@@ -42,6 +42,30 @@ def test_closing_ends_the_workers():
     assert not multiprocessing.active_children()
 
 
+def busy_until_cancelled(path):
+    """The source of a task that marks its start, and marks that it could clean up."""
+    return (
+        f"import time\ntry:\n open({str(path / 'started')!r}, 'w').close()\n"
+        f" while True: time.sleep(0.02)\nfinally:\n open({str(path / 'cleaned')!r}, 'w').close()"
+    )
+
+
+def eventually(condition):
+    for _ in range(1200):
+        if condition():
+            return True
+        time.sleep(0.05)
+    return False
+
+
+def test_a_cancelled_task_cleans_up(tmp_path):
+    results = in_order(exec, ["", busy_until_cancelled(tmp_path)], jobs=2)
+    next(results)
+    assert eventually((tmp_path / "started").exists)
+    results.close()
+    assert (tmp_path / "cleaned").exists()
+
+
 def test_a_dead_worker_is_reported():
     with pytest.raises(WorkersLost, match="a worker process died"):
         list(in_order(os._exit, [1, 1], jobs=2))
@@ -51,7 +75,7 @@ def test_processes_give_the_same_report(serial):
     assert serial and check_claims(CLAIMS, **OPTIONS, jobs=2) == serial
 
 
-def test_a_cluster_gives_the_same_report_though_a_worker_is_killed(serial, tmp_path):
+def test_a_cluster_drops_cancelled_work_and_gives_the_same_report_though_a_worker_is_killed(serial, tmp_path):
     distributed, psutil = pytest.importorskip("distributed"), pytest.importorskip("psutil")
     with (
         distributed.LocalCluster(
@@ -67,6 +91,11 @@ def test_a_cluster_gives_the_same_report_though_a_worker_is_killed(serial, tmp_p
         family = [psutil.Process(), *psutil.Process().children(recursive=True)]
         sockets = [connection for process in family for connection in process.net_connections()]
         assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
+        results = in_order(exec, ["", busy_until_cancelled(tmp_path)], scheduler=cluster.scheduler_address)
+        next(results)
+        assert eventually((tmp_path / "started").exists)
+        results.close()
+        assert eventually((tmp_path / "cleaned").exists)
         killed = []
 
         def kill_a_busy_worker(_):
@@ -81,7 +110,8 @@ def test_a_cluster_gives_the_same_report_though_a_worker_is_killed(serial, tmp_p
     assert killed and report == serial
 
 
-def test_ctrl_c_ends_a_campaign_and_keeps_its_findings(tmp_path):
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=["Ctrl-C", "SIGTERM"])
+def test_a_signal_ends_a_campaign_and_keeps_its_findings(tmp_path, number):
     path = tmp_path / "report.json"
     code = "import sys, repcut._cli as cli, repcut._cli.check as c; c._SAVE_SECONDS = 0; sys.exit(cli.main())"
     command = [
@@ -102,12 +132,12 @@ def test_ctrl_c_ends_a_campaign_and_keeps_its_findings(tmp_path):
         try:
             while not path.exists() and process.poll() is None:
                 time.sleep(0.05)
-            os.killpg(process.pid, signal.SIGINT)
+            os.killpg(process.pid, number)
             table, errors = process.communicate(timeout=60)
         finally:
             process.kill()
     report = json.loads(path.read_text())
-    assert (process.returncode, errors, report["stopped"]) == (130, "", "interrupted")
+    assert (process.returncode, errors, report["stopped"]) == (128 + number, "", "interrupted")
     assert report["claims"][0]["examples"] > 0 and "clock-density" in table
 
 
