@@ -16,9 +16,11 @@ from .placing.route import PLACING
 from .problem import Problem, TooNarrow
 from .proof import Proof
 from .routes import Attempt, begin, first_case, take_turns
+from .terminals.route import TERMINALS
 from .workers import Workers
 
 ROUTES = [
+    TERMINALS,
     PLACING,
     COVERING,
 ]

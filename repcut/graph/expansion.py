@@ -9,29 +9,46 @@ from repcut.graph.graph import Graph
 from repcut.runtime.jit import Array, kernel
 
 
-def expand(graph: Graph, labels: Array, allowed: Array, check: Check | None = None) -> Array:
-    """Improve a labelling until no expansion helps. Node v moves to label i only if `allowed[i, v]`."""
+def expand(
+    graph: Graph, labels: Array, allowed: Array, check: Check | None = None, costs: Array | None = None
+) -> Array:
+    """Improve a labelling until no expansion helps.
+
+    Node v moves to label i only if `allowed[i, v]`. Given `costs`, it pays `costs[i, v]` for it.
+    """
     labels = labels.astype(np.int32)
-    label, unchanged = 0, 0
-    while unchanged < len(allowed):
-        gain, moved = expansion_move(graph, labels, label, allowed[label], check)
+    in_use = np.flatnonzero(allowed.any(1)).tolist()
+    turn = unchanged = 0
+    while unchanged < len(in_use):
+        label = in_use[turn % len(in_use)]
+        savings = None if costs is None else costs[labels, np.arange(graph.n)] - costs[label]
+        gain, moved = expansion_move(graph, labels, label, allowed[label], check, savings)
         if gain > 0:
             labels[moved] = label
         unchanged = 1 if gain > 0 else unchanged + 1
-        label = (label + 1) % len(allowed)
+        turn += 1
     return labels
 
 
 def expansion_move(
-    graph: Graph, labels: Array, label: int, allowed: Array, check: Check | None = None
+    graph: Graph,
+    labels: Array,
+    label: int,
+    allowed: Array,
+    check: Check | None = None,
+    savings: Array | None = None,
 ) -> tuple[int, Array]:
-    """The most that the cut falls when allowed nodes switch to `label`, and a mask of nodes that does it."""
+    """The most that is gained when allowed nodes switch to `label`, and a mask of nodes that does it.
+
+    The gain is the fall of the cut, plus the `savings` of the nodes that switch.
+    """
     if check is not None:
         check()
-    residual, excess = graph.zeros(2 * graph.m), graph.zeros()
+    excess = graph.zeros() if savings is None else savings.copy()
+    residual = np.zeros(2 * graph.m, excess.dtype)
     _network(graph.start, graph.to, graph.capacity, np.asarray(labels, np.int32), label, residual, excess)
-    offered = int(excess[allowed].sum())
     excess[~allowed] = -2 * graph.total - 1
+    offered = int(excess[excess > 0].sum())
     pushed, moved = push(graph, residual, excess, side="smallest", check=check)
     return offered - pushed, moved
 

@@ -59,6 +59,11 @@ class Graph:
         return np.asarray(sums[self.start[1:]] - sums[self.start[:-1]])
 
     @cached_property
+    def backward(self) -> Array:
+        """The arc by which each edge leaves its head."""
+        return np.asarray(self.rev[self.forward])
+
+    @cached_property
     def is_forest(self) -> bool:
         return self.m == self.n - int(self.components().max()) - 1
 
@@ -72,6 +77,29 @@ class Graph:
         given = np.zeros(self.n, np.int32) if labels is None else np.asarray(labels, np.int32)
         _components(self.start, self.to, given, found)
         return found
+
+    def induced(self, nodes: Array) -> tuple[Graph, Array]:
+        """The graph on some nodes, numbered by their place in `nodes`, and the edges that it keeps."""
+        place = np.full(self.n, -1, np.int32)
+        place[nodes] = np.arange(len(nodes))
+        tails, heads = place[self.tails], place[self.heads]
+        edges = np.flatnonzero((tails >= 0) & (heads >= 0))
+        return Graph(len(nodes), tails[edges], heads[edges], self.weights[edges]), edges
+
+    def around(self, inside: Array, hops: int = 1) -> Array:
+        """A mask of the nodes within some hops of those in a mask."""
+        inside = inside.copy()
+        for _ in range(hops):
+            touching = inside[self.tails] | inside[self.heads]
+            inside[self.tails[touching]] = inside[self.heads[touching]] = True
+        return inside
+
+    def outflow(self, flow: Array) -> Array:
+        """What leaves each node, when `flow[e]` goes from the tail of each edge e to its head."""
+        net = np.zeros(self.n, flow.dtype)
+        np.add.at(net, self.tails, flow)
+        np.subtract.at(net, self.heads, flow)
+        return net
 
     def contracted(self, image: Array, n: int) -> Graph:
         """The graph on n nodes where v has become `image[v]`. Parallel edges add up; weight 0 is dropped."""
