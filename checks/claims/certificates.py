@@ -71,7 +71,7 @@ def _tampered(steps: Steps, rng: random.Random) -> Steps:
     elif isinstance(step[1], list):
         step[1] = [rng.choice([x, -x, x + 1]) for x in step[1]]
     else:
-        step[rng.randrange(1, len(step))] += rng.choice([-1, 1])
+        step[rng.choice([i for i, entry in enumerate(step) if type(entry) is int])] += rng.choice([-1, 1])
     return steps
 
 

@@ -241,8 +241,8 @@ def test_version_1_certificates_still_verify(path, capsys):
     ("answer", "code", "said"),
     [
         ({"cut": [[0, 1]]}, 0, "so it is optimal"),
-        ({"cut": [[1, 2]]}, 1, "prove only 1"),
-        ({"cut": [[1, 2]], "weight": 5}, 1, "prove only 1"),
+        ({"cut": [[1, 2]]}, 1, "of the certificate: the"),
+        ({"cut": [[1, 2]], "weight": 5}, 1, "of the certificate: the"),
         ({"cut": [[1, 2]], "lower_bound": 1}, 0, "less than 1, so it is NOT shown to be optimal"),
         ({"cut": [[1, 2]], "status": "feasible"}, 0, "less than 0, so it is NOT shown to be optimal"),
     ],

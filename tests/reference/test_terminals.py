@@ -53,6 +53,16 @@ def test_settled_nodes_keep_the_optimum(scale):
     assert partly > 5
 
 
+def test_the_flows_of_settling_lose_nothing():
+    for _, model, _, _ in models(300):
+        flows = np.zeros((model.k, model.graph.m), int)
+        labels = settle(model, nothing, flows)
+        centred = flows - (flows.max(0) + flows.min(0)) // 2
+        by_flows = regions.confined(Dual(model, centred), labels == OPEN).model
+        rest = model.given(labels).model
+        assert by_flows.constant == rest.constant and (by_flows.costs == rest.costs).all()
+
+
 def test_replaceable_labels_are_not_needed():
     dropped = 0
     for rng, model, labellings, energies in models(200):

@@ -73,7 +73,7 @@ def _add_up(task: _Task, proof: Sum, further_arcs: dict[int, Array]) -> list[_Ta
         edges, amounts = proof.edges[proof.labels == label], proof.amounts[proof.labels == label]
         ends = outer.nodes[graph.tails[edges]], outer.nodes[graph.heads[edges]]
         arcs[int(outer.labels[label])].append(arcs_of(*ends, amounts))
-    case.sum(facts, [(label, np.concatenate(entries)) for label, entries in arcs.items()])
+    case.sum(np.array(facts, object), [(label, np.concatenate(entries)) for label, entries in arcs.items()])
     return tasks
 
 

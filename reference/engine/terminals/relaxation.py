@@ -129,9 +129,9 @@ class Relaxation:
         """
         model, prices, flows = self.model, lp.prices(), lp.flows()
         endless = np.array(model.endless, model.costs.dtype)
-        idle = ~self.active.any(1)
+        idle: Array = ~np.asarray(self.active.any(1))
         missed = np.zeros_like(self.active)
-        served = np.zeros(model.k, bool)
+        served: Array = np.zeros(model.k, bool)
         if not lp.touched.all():
             worst = (
                 np.where(model.allowed, model.costs, endless)[idle].min(0)

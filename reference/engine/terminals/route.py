@@ -77,7 +77,7 @@ def _model(problem: Problem, placed: Array) -> Part:
 def _best_labels(run: Run, problem: Problem) -> Array:
     """The run's best cut, as the label of the terminal in each node's part, if there is one."""
     part = np.empty(problem.graph.n, np.int64)
-    part[problem.image] = run.labels
+    part[problem.image] = np.asarray(run.labels)
     part = np.unique(part, return_inverse=True)[1]
     label_of = np.full(problem.graph.n, OPEN, np.int32)
     for label, terminals in enumerate(problem.root.members):

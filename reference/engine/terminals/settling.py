@@ -44,7 +44,7 @@ def settle(model: Model, check: Check, flows: Array | None = None) -> Array:
             arcs = np.flatnonzero(np.repeat(side, np.diff(graph.start)))
             if flows is not None:
                 forward = graph.forward[graph.edge[arcs]]
-                flows[label, graph.edge[arcs]] = capacity[forward] - residual[forward]
+                flows[label, graph.edge[arcs]] += capacity[forward] - residual[forward]
             leaving = arcs[labels[graph.to[arcs]] == OPEN]
             rim = graph.to[leaving]
             np.subtract.at(costs[label], rim, capacity[leaving])
