@@ -23,7 +23,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 from typing import IO, Any, NamedTuple
 
 Pair = tuple[int, int]
@@ -394,7 +394,7 @@ class Flow(NamedTuple):
 
 STEPS = {
     1: ("split", "open", "flow", "bound", "fails"),
-    2: ("split", "open", "flow", "bound", "fails", "assume", "needs", "represent", "sum"),
+    2: ("split", "open", "flow", "bound", "fails", "assume", "needs", "path", "represent", "sum"),
 }
 """By format version."""
 
@@ -527,6 +527,17 @@ class Proof:
         fact = Fact(missing_parts(met) if self.problem.variant == "single-to-single" else 1)
         for pair in together:
             fact.apart[pair] += 1
+        self.case.learn(fact)
+
+    def path(self, positions: Any) -> None:
+        """If the ends of a path are apart, then so are two nodes that follow each other on it."""
+        nodes = [self.node(position) for position in positions]
+        steps, ends = list(pairwise(nodes)), (nodes[0], nodes[-1])
+        require(all(u != v for u, v in [*steps, ends]), "a node is paired with itself")
+        fact = Fact(0)
+        for u, v in steps:
+            fact.apart[pair_of(u, v)] += 1
+        fact.apart[pair_of(*ends)] -= 1
         self.case.learn(fact)
 
     def represent(self) -> None:

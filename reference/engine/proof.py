@@ -100,6 +100,12 @@ class Case:
         self.facts += 1
         return self.facts - 1
 
+    def path(self, nodes: Integers) -> int:
+        """If the ends are apart, so are two successive nodes. Returns the number of that fact."""
+        self._write("path", _flat(nodes))
+        self.facts += 1
+        return self.facts - 1
+
     def flow(self, slot: int, scale: int, arcs: Integers, source: int | None = None) -> None:
         """Slots outlive cases in the order of the file. So fill one just before the `bound` that uses it,
         unless the search itself is depth-first and takes the first case of each branch first.
