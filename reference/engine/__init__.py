@@ -9,6 +9,7 @@ import numpy as np
 
 from repcut.runtime.run import Run
 
+from .choosing.route import CHOOSING
 from .corridors import widening
 from .covering.route import COVERING
 from .greedy import repaired
@@ -22,6 +23,7 @@ from .workers import Workers
 ROUTES = [
     TERMINALS,
     PLACING,
+    CHOOSING,
     COVERING,
 ]
 """Among routes that have worked equally long, the first goes next. `PLACING` suits every problem."""

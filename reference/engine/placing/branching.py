@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from itertools import islice
 from operator import is_
 from typing import NamedTuple
@@ -10,12 +11,12 @@ import numpy as np
 
 from repcut.graph.demands import Conflict
 from repcut.runtime.jit import Array
-from repcut.runtime.run import Run
 
 from ..bounds import isolation
 from ..bounds.charges import Charges
 from ..bounds.isolation import Cuts
 from ..bounds.labelling import Relaxation
+from ..incumbent import Incumbent
 from ..problem import Problem
 from ..state import State
 
@@ -43,6 +44,18 @@ class Node(NamedTuple):
     relaxation: Relaxation | None = None
     """The parent's, where its LP chose the split."""
 
+    @property
+    def warm_bytes(self) -> int:
+        flows = (cut.residual for cut in self.cuts if cut is not None)
+        size = sum(500 + len(flow) * (50 if flow.dtype.hasobject else 10) for flow in flows)
+        return size if self.relaxation is None else 3 * size
+
+    def lightened(self) -> Node:
+        return Node(self.bound, self.state)
+
+    def portable(self) -> Node:
+        return self._replace(relaxation=None)
+
 
 class Split(NamedTuple):
     """Node v joins one of some parts, or none of them; between them the children cover the state."""
@@ -58,50 +71,43 @@ class Split(NamedTuple):
         return [node for node in (self.rest, *self.joins.values()) if node is not None]
 
 
-class Brancher:
-    """Looks for partitions cheaper than `limit`, and offers the run each that it finds.
+@dataclass
+class Setting:
+    """What all steps of one search share.
 
-    With a `target`, the limit stays there, and only bounds that a certificate can state are used.
+    Attributes:
+        rank: each node's place in the order of rising weight.
+        charges: None where they do not apply, or a certificate could not state them.
+        logging: whether the flows that close a node must be on the problem's own graph.
     """
 
-    def __init__(self, run: Run, problem: Problem, target: int | None = None) -> None:
-        self.run, self.problem, self.target = run, problem, target
-        self.graph, self.demands = problem.graph, problem.demands
-        self.rank = np.argsort(np.argsort(self.graph.degrees, kind="stable"))
-        self.start = problem.root if problem.root.members else problem.root.open(self._hub())
-        self.charges = Charges(problem, int(self.start.members[0][0]), run.check) if target is None else None
-        self.evaluated = 0
-        self.floor = 0
-        """The least bound among the open nodes other than the one at hand."""
+    problem: Problem
+    rank: Array
+    charges: Charges | None
+    logging: bool
+
+
+class Step:
+    """Looks for partitions lighter than the best, and offers each that it finds."""
+
+    def __init__(self, setting: Setting, best: Incumbent) -> None:
+        self.graph, self.demands = setting.problem.graph, setting.problem.demands
+        self.rank, self.charges, self.logging = setting.rank, setting.charges, setting.logging
+        self.best = best
 
     @property
     def limit(self) -> int:
-        assert self.run.upper is not None
-        return self.run.upper if self.target is None else self.target
+        return self.best.limit
 
-    @property
-    def work(self) -> int:
-        """The effort so far, in counted microseconds."""
-        return self.evaluated * (100 + self.graph.m // 30)
-
-    def report(self, bound: int) -> None:
-        """Tell the run what a bound for the node at hand proves of the whole problem."""
-        if self.target is None:
-            self.run.prove(min(bound, self.floor, self.limit))
-
-    def _hub(self) -> int:
-        """A heavy node to open part 0, which then tends to be the bulk of the graph. Any would be right."""
-        heaviest, candidates = int(self.rank.argmax()), self.demands.candidates
-        candidate = int(candidates[self.rank[candidates].argmax()])
-        return heaviest if 2 * self.graph.degrees[heaviest] > 3 * self.graph.degrees[candidate] else candidate
-
-    def root(self) -> Node:
-        return self.evaluate(self.start, Node(0, self.start))
+    def check(self) -> None:
+        """Flows call this about once each, so it also counts their work."""
+        self.best.work += 20 + self.graph.m // 40
+        self.best.check()
 
     def evaluate(self, state: State, parent: Node, relaxation: Relaxation | None = None) -> Node:
-        self.run.check()
-        self.evaluated += 1
-        cuts = isolation.isolate(self.graph, state, parent.cuts, self.limit, self.run.check)
+        self.best.check()
+        self.best.work += 100
+        cuts = isolation.isolate(self.graph, state, parent.cuts, self.limit, self.check)
         bound = max(parent.bound, isolation.bound(cuts))
         if self.charges is not None and bound < self.limit:
             bound = max(bound, self.charges.bound(state, cuts, self.limit))
@@ -112,7 +118,7 @@ class Brancher:
         components, weight = self.graph.components(labels), self.graph.weight(labels)
         conflicts = list(islice(self.demands.conflicts(self.demands.met(components)), 12))
         if not conflicts:
-            self.problem.offer(self.run, components, weight)
+            self.best.offer(components, weight)
         return Sketch(labels, weight, components, conflicts)
 
     def expand(self, node: Node) -> Split | Relaxation | None:
@@ -161,14 +167,12 @@ class Brancher:
     def _ask_lp(self, node: Node, labels: Array) -> Split | Relaxation | None:
         relaxation = node.relaxation and node.relaxation.narrowed(node.state, node.cuts)
         if relaxation is None:
-            relaxation = Relaxation(
-                self.graph, node.state, node.cuts, self.run.check, lift=self.target is not None
-            )
+            relaxation = Relaxation(self.graph, node.state, node.cuts, self.check, lift=self.logging)
         sketch = self.sketch(relaxation.improved(labels))
         if node.bound >= self.limit:
             return None
         if sketch.weight >= self.limit:
-            for cheaper in relaxation.solve(sketch.labels, self.limit, self.report):
+            for cheaper in relaxation.solve(sketch.labels, self.limit, self.best.report):
                 if (sketch := self.sketch(cheaper)).conflicts:
                     break
             if relaxation.bound >= self.limit:

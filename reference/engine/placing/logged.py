@@ -1,61 +1,25 @@
-"""The placing search with a step of the proof for every step: depth-first, on the user's own graph."""
+"""The steps of a proof that match those of the placing search, on the user's own graph."""
 
 from __future__ import annotations
 
 from collections import OrderedDict
 from collections.abc import Iterator
 
-import numpy as np
-
 from repcut.graph.demands import Demands
 from repcut.graph.flow import Cut
 from repcut.graph.graph import Graph
 from repcut.runtime.jit import Array
-from repcut.runtime.run import Run
 
 from ..bounds.dual import SCALE
 from ..bounds.labelling import Relaxation
 from ..problem import Problem
 from ..proof import Case, arcs_of
-from ..shrinking.probes import inseparable
 from ..state import State
-from .branching import Brancher, Node, Split
+from .branching import Node, Split
 
 SLOTS = 256
 """The isolating flows that the checker is asked to keep, beyond one a label."""
 _FLOW_BYTES = 300_000_000
-
-
-def close(run: Run, problem: Problem, case: Case) -> Iterator[int]:
-    """Close the first case of a proof that no feasible cut is lighter than `run.upper`, which is true."""
-    target = run.upper
-    assert target is not None
-    brancher, flows = Brancher(run, problem, target), _Flows(problem.graph)
-    if case.parts == 0:
-        case.open(brancher.start.members[0][0])
-    node = brancher.root()
-    for v in _tied_to_home(problem, node.state, target):
-        if node.bound >= target:
-            break
-        split = brancher.split(node, v, only=0)
-        case, apart = case.split(v, 0)
-        flows.close(apart, split.rest, target, reuse=False)  # in the file, it comes after the whole search
-        if (joined := split.joins[0]) is None:
-            close_as_failing(case, problem.demands, node.state.join(v, 0), problem.graph.n)
-            return
-        node = joined
-    todo, reported = [(node, case)], 0
-    while todo:
-        node, case = todo.pop()
-        outcome = brancher.expand(node) if node.bound < target else None
-        if isinstance(outcome, Split):
-            todo += reversed(list(_children(problem, node.state, outcome, case)))
-        elif isinstance(outcome, Relaxation):
-            flows.close_by_lp(case, outcome)
-        else:
-            flows.close(case, node, target)
-        yield brancher.work - reported
-        reported = brancher.work
 
 
 def close_as_failing(case: Case, demands: Demands, state: State, n: int) -> None:
@@ -64,7 +28,7 @@ def close_as_failing(case: Case, demands: Demands, state: State, n: int) -> None
     case.fails(sorted({*conflict.whole, *conflict.partial}))
 
 
-def _children(problem: Problem, state: State, split: Split, case: Case) -> Iterator[tuple[Node, Case]]:
+def open_cases(problem: Problem, state: State, split: Split, case: Case) -> Iterator[tuple[Node, Case]]:
     """The open cases of a split, in the order of the file."""
     for part, child in split.joins.items():
         joined, case = case.split(split.v, part)
@@ -77,18 +41,11 @@ def _children(problem: Problem, state: State, split: Split, case: Case) -> Itera
     yield split.rest, case
 
 
-def _tied_to_home(problem: Problem, state: State, target: int) -> list[int]:
-    """The candidates that no cut below the target separates from part 0. Deciding them first, and so only
-    once, does for a certificate what contraction does for the search."""
-    if len(state.members) > 1 or len(state.barred[0]):
-        return []
-    leader, candidates = inseparable(problem.graph, target), problem.demands.candidates
-    tied = candidates[leader[candidates] == leader[state.members[0][0]]]
-    return list(np.setdiff1d(tied, state.members[0]).tolist())[::-1]
+class Flows:
+    """Writes the flows that close cases, and remembers which of them the checker still holds.
 
-
-class _Flows:
-    """Writes the flows that close cases, and remembers which of them the checker still holds."""
+    That is right only for cases that follow each other in the file, as in one depth-first dive.
+    """
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph

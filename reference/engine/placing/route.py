@@ -4,51 +4,105 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from repcut.runtime.run import Run
 
-from ..bounds.charges import fewest_edges
+from ..bounds.charges import Charges, fewest_edges
+from ..incumbent import RunIncumbent
 from ..problem import Problem
 from ..proof import Case
 from ..routes import Route
+from ..shrinking.probes import inseparable
+from ..state import State
+from ..tree import Tree
 from ..workers import Workers
-from .logged import close
-from .search import Search
+from .branching import Node, Setting, Step
+from .logged import Flows, close_as_failing
+from .placer import Placer, ranks
 
-POLISH_AFTER = 4000
-"""Once the search has bounded this many states, local search gets a turn to find a better cut."""
+POLISH_AFTER = 500_000
+"""After this much work, local search gets a turn to find a better cut."""
 
 
 def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> Iterator[int]:
-    if case is not None:
-        yield from close(run, problem, case)
-        return
-    search: Search | None = None
+    return _shrinking(run, problem, workers) if case is None else _logged(run, problem, case, workers)
+
+
+def _shrinking(run: Run, problem: Problem, workers: Workers) -> Iterator[int]:
+    tree: Tree[Node] | None = None
     limit, next_review, polish_at = None, 0, POLISH_AFTER
     while True:
         assert run.upper is not None
-        if search is None or (run.upper != limit and search.steps >= next_review):
+        if tree is None or (run.upper != limit and tree.steps >= next_review):
             limit = run.upper
             smaller = problem.reduced(limit, run.check)
             if smaller is None:
                 return
             run.prove(min(fewest_edges(smaller), limit))
-            if search is None or _much_smaller(smaller, problem):
-                problem, search = smaller, Search(run, smaller)
-            next_review = 2 * search.steps + 4
-        before = search.brancher.work
-        if search.brancher.evaluated >= polish_at:
+            if tree is None or _much_smaller(smaller, problem):
+                problem, tree = smaller, _plant(run, smaller, workers)
+            next_review = 2 * tree.steps + 4
+        before = tree.best.work
+        if before >= polish_at:
             from repcut.approx.heuristics.local_search import improve
 
-            improve(run, problem.whole, 8 * search.brancher.work)
+            improve(run, problem.whole, 8 * before)
             polish_at *= 8
-        elif not search.step():
+        elif not tree.step():
             return
-        yield search.brancher.work - before
+        yield tree.best.work - before
+
+
+def _plant(run: Run, problem: Problem, workers: Workers) -> Tree[Node]:
+    state = _first_state(problem)
+    charges = Charges(problem, int(state.members[0][0]), run.check)
+    placer = Placer(Setting(problem, ranks(problem), charges, logging=False))
+    return Tree(RunIncumbent(run, problem), placer, (Node(0, state), None), workers)
+
+
+def _first_state(problem: Problem) -> State:
+    """A heavy node opens part 0, which then tends to be the bulk of the graph. Any would be right."""
+    if problem.root.members:
+        return problem.root
+    rank, degrees, candidates = ranks(problem), problem.graph.degrees, problem.demands.candidates
+    heaviest, candidate = int(rank.argmax()), int(candidates[rank[candidates].argmax()])
+    return problem.root.open(heaviest if 2 * degrees[heaviest] > 3 * degrees[candidate] else candidate)
 
 
 def _much_smaller(new: Problem, old: Problem) -> bool:
     """Whether starting again is worth the loss of the search so far."""
     return len(new.demands.candidates) < 0.8 * len(old.demands.candidates) or new.graph.m < 0.6 * old.graph.m
+
+
+def _logged(run: Run, problem: Problem, case: Case, workers: Workers) -> Iterator[int]:
+    state, best = _first_state(problem), RunIncumbent(run, problem)
+    setting = Setting(problem, ranks(problem), None, logging=True)
+    if case.parts == 0:
+        case.open(state.members[0][0])
+    step = Step(setting, best)
+    node = step.evaluate(state, Node(0, state))
+    for v in _tied_to_home(problem, state, best.limit):
+        if node.bound >= best.limit:
+            break
+        split = step.split(node, v, only=0)
+        case, apart = case.split(v, 0)
+        Flows(problem.graph).close(apart, split.rest, best.limit)
+        if (joined := split.joins[0]) is None:
+            close_as_failing(case, problem.demands, node.state.join(v, 0), problem.graph.n)
+            return
+        node = joined
+    yield from Tree(best, Placer(setting), (node, case), workers).search()
+
+
+def _tied_to_home(problem: Problem, state: State, limit: int) -> list[int]:
+    """The candidates that no cut below the limit separates from part 0. Deciding them first, and so only
+    once, does for a certificate what contraction does for the search."""
+    if len(state.members) > 1 or len(state.barred[0]):
+        return []
+    leader, candidates = inseparable(problem.graph, limit), problem.demands.candidates
+    tied = candidates[leader[candidates] == leader[state.members[0][0]]]
+    return list(np.setdiff1d(tied, state.members[0]).tolist())[::-1]
 
 
 PLACING = Route(lambda _: True, _search)

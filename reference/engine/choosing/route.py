@@ -1,0 +1,66 @@
+"""When the priced search runs, and on which graph."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from repcut.runtime.run import Run
+
+from ..incumbent import RunIncumbent
+from ..placing.branching import Setting
+from ..placing.placer import Placer, ranks
+from ..problem import Problem
+from ..proof import Case
+from ..routes import GiveUp, Route
+from ..shrinking.contractions import followers, merge
+from ..tree import Tree
+from ..workers import Workers
+from .chooser import Choice, Chooser, Coarse, Node
+from .options import Options
+
+HEAD_START = 1.0
+"""The other routes first get this many microseconds for each label and edge: about one LP's worth."""
+LARGEST = 6_000_000
+"""Labels times edges. The LP holds about 50 bytes for each."""
+_SHARE = 12
+"""After their head start, this route does that many times the work of another."""
+
+
+def _suits(problem: Problem) -> bool:
+    return problem.demands.variant in ("single-to-all", "single-to-single")
+
+
+def _size(problem: Problem, edges: int) -> int:
+    return sum(map(len, problem.demands.groups)) * edges
+
+
+def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> Iterator[int]:
+    yield int(HEAD_START * min(_size(problem, problem.graph.m), 100_000))
+    assert run.upper is not None
+    if case is not None:
+        case.represent(len(problem.demands.groups))
+    elif (smaller := problem.reduced(run.upper, run.check)) is None:
+        return
+    else:
+        problem = smaller
+    coarse = _coarsened(problem, run)
+    if _size(problem, coarse.graph.m) > LARGEST or run.upper == 0:
+        raise GiveUp("there are too many candidates to price")
+    placer = Placer(Setting(problem, ranks(problem), None, logging=case is not None))
+    root = Choice(0, Options.of(problem.demands, problem.graph.n))
+    tree = Tree[Node](RunIncumbent(run, problem), Chooser(problem, coarse, placer), (root, case), workers)
+    for work in tree.search():
+        yield work // _SHARE + 1
+
+
+def _coarsened(problem: Problem, run: Run) -> Coarse:
+    """A free node that follows its neighbour needs no price, so prices for the rest serve the whole graph."""
+    free = np.ones(problem.graph.n, bool)
+    free[problem.demands.candidates] = False
+    leader = followers(problem.graph, free, run.check)
+    return Coarse(*merge(problem.graph, leader), np.flatnonzero(leader == np.arange(problem.graph.n)))
+
+
+CHOOSING = Route(_suits, _search, logs_as_it_goes=True)

@@ -1,0 +1,52 @@
+"""The placing search as a brancher for `Tree`."""
+
+from __future__ import annotations
+
+import copy
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from repcut.runtime.jit import Array
+
+from ..bounds.labelling import Relaxation
+from ..incumbent import Incumbent
+from ..problem import Problem
+from ..proof import Case
+from ..tree import Open
+from .branching import Node, Setting, Split, Step
+from .logged import Flows, open_cases
+
+
+@dataclass
+class Placer:
+    setting: Setting
+    flows: Flows | None = None
+
+    @property
+    def node_bytes(self) -> int:
+        return 1000 + 4 * len(self.setting.problem.demands.candidates)
+
+    def afresh(self) -> Placer:
+        return Placer(replace(self.setting, charges=copy.copy(self.setting.charges)))
+
+    def expand(self, node: Node, case: Case | None, best: Incumbent) -> list[Open[Node]]:
+        step, problem = Step(self.setting, best), self.setting.problem
+        if not node.cuts:
+            node = step.evaluate(node.state, node if case is None else node._replace(bound=0))
+        outcome = step.expand(node)
+        if case is None:
+            children = outcome.children() if isinstance(outcome, Split) else []
+            return [(child, None) for child in sorted(children, key=lambda child: child.bound)]
+        if isinstance(outcome, Split):
+            return list(open_cases(problem, node.state, outcome, case))
+        self.flows = self.flows or Flows(problem.graph)
+        if isinstance(outcome, Relaxation):
+            self.flows.close_by_lp(case, outcome)
+        else:
+            self.flows.close(case, node, best.limit)
+        return []
+
+
+def ranks(problem: Problem) -> Array:
+    return np.argsort(np.argsort(problem.graph.degrees, kind="stable"))
