@@ -22,7 +22,7 @@ from .engine.placing.logged import close_as_failing
 from .engine.proof import Case, OutOfReach, Proof
 from .engine.routes import Attempt
 from .engine.state import State
-from .engine.workers import Workers
+from .engine.workers import Workers, hired
 
 _SEARCH_SHARE = 0.6
 """The part of a time limit that goes to finding the cut; the rest is for the certificate."""
@@ -33,11 +33,14 @@ Judge = Callable[[Instance, Result, PathLike, Callable[[], object]], None]
 """Returns only if the file proves the result. It calls the last argument now and then."""
 
 
-def solve_certified(run: Run, path: PathLike, judge: Judge) -> Result:
+def solve_certified(
+    run: Run, path: PathLike, judge: Judge, jobs: int | None, scheduler: str | None
+) -> Result:
     """Solve with `exact`, and write a certificate that the checker has accepted, or say why there is none."""
     require_writable(path)
-    certifier = _Certifier(run, path, judge, Workers(run.check))
-    result = execute(run, "exact", certifier.solve)
+    with hired(run.check, jobs, scheduler) as workers:
+        certifier = _Certifier(run, path, judge, workers)
+        result = execute(run, "exact", certifier.solve)
     if result.status == "infeasible":
         case = Case()
         close_as_failing(case, Demands.of(run.form), State(), run.form.n)

@@ -10,6 +10,7 @@ from functools import partial
 from repcut.problem.errors import InputError, show, suggest
 from repcut.problem.instance import Instance
 from repcut.problem.result import Result
+from repcut.runtime.pool import require_workers
 from repcut.runtime.run import Progress, Run, execute
 
 _EXACT = {
@@ -40,6 +41,8 @@ def solve(
     backend: str | None = None,
     certificate: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> Result:
     """Find a cheapest feasible cut, or with an approximation method a provably good one.
 
@@ -53,6 +56,10 @@ def solve(
         backend: for `ilp`, "highs" (the default) or "cbc".
         certificate: a file to write a proof of the lower bound to; for `exact` only.
         progress: called a few times a second with the seconds so far, the best weight and the lower bound.
+        jobs: the processes over which `exact` spreads a search that lasts more than a second: 0 is one for
+            each core, and 1 is this process alone. By default one for each core, up to four. The result is
+            the same for any number.
+        scheduler: the address of a dask scheduler, whose workers then take the place of those processes.
 
     Raises:
         InputError: when an argument is wrong, or the method does not apply to the instance.
@@ -65,16 +72,19 @@ def solve(
         raise InputError(f"only the method ilp has a backend, not {method}")
     if backend not in (None, "highs", "cbc"):
         raise InputError(f"unknown backend {show(backend)}; the backends are highs and cbc")
+    require_workers(1 if jobs is None else jobs, scheduler)
     if certificate is not None:
         if method != "exact":
             raise InputError(f"only the method exact writes certificates, not {method}")
         from repcut.checks.certificates import require_accepted
         from repcut.reference.certifying import solve_certified
 
-        return solve_certified(run, certificate, require_accepted)
+        return solve_certified(run, certificate, require_accepted, jobs, scheduler)
     if method not in _EXACT:
         from repcut.approx.methods import method_for
 
         return execute(run, method, method_for(method, instance))
     function: Callable[..., None] = importlib.import_module(_EXACT[method]).solve
+    if method == "exact":
+        return execute(run, method, partial(function, jobs=jobs, scheduler=scheduler))
     return execute(run, method, partial(function, backend=backend) if backend else function)

@@ -68,11 +68,17 @@ def _tampered(steps: Steps, rng: random.Random) -> Steps:
         steps[at:] = [["fails", list(range(rng.randint(1, 3)))]] * rng.randint(1, 3)
     elif step[0] == "flow":
         step[3] += step[3]
-    elif isinstance(step[1], list):
-        step[1] = [rng.choice([x, -x, x + 1]) for x in step[1]]
     else:
-        step[rng.choice([i for i, entry in enumerate(step) if type(entry) is int])] += rng.choice([-1, 1])
+        step[1:] = _nudged(step[1:], rng)
     return steps
+
+
+def _nudged(value: Any, rng: random.Random) -> Any:
+    """Nested lists of numbers, with one number moved."""
+    if not isinstance(value, list):
+        return rng.choice([-value, value + 1, value - 1, 2 * value])
+    at = rng.randrange(len(value)) if value else None
+    return [_nudged(item, rng) if i == at else item for i, item in enumerate(value)]
 
 
 def _false_claims(instance: Instance, honest: Json, optimum: Weight | None) -> Iterator[Json]:

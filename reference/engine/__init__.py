@@ -18,7 +18,7 @@ from .problem import Problem, TooNarrow
 from .proof import Proof
 from .routes import Attempt, begin, first_case, take_turns
 from .terminals.route import TERMINALS
-from .workers import Workers
+from .workers import Workers, hired
 
 ROUTES = [
     TERMINALS,
@@ -29,8 +29,9 @@ ROUTES = [
 """Among routes that have worked equally long, the first goes next. `PLACING` suits every problem."""
 
 
-def solve(run: Run) -> None:
-    optimise(run, Workers(run.check))
+def solve(run: Run, jobs: int | None = 1, scheduler: str | None = None) -> None:
+    with hired(run.check, jobs, scheduler) as workers:
+        optimise(run, workers)
 
 
 def optimise(run: Run, workers: Workers, *, logging: bool = False) -> list[Attempt]:

@@ -14,8 +14,8 @@ from repcut.runtime.jit import Array
 
 MAX_BYTES = 300_000_000
 
-Integers = Sequence[int] | Array
-"""A flat list, or an array with a row for each entry."""
+Integers = Sequence[int] | Sequence[Sequence[int]] | Array
+"""A flat list, or a row for each entry."""
 
 _VERSION_1_STEPS = ("split", "open", "flow", "bound", "fails")
 

@@ -47,8 +47,9 @@ Open = tuple[N, Case | None]
 
 
 class Brancher(Protocol[N]):
-    node_bytes: int
-    """The memory of a lightened node."""
+    @property
+    def node_bytes(self) -> int:
+        """The memory of a lightened node."""
 
     def expand(self, node: N, case: Case | None, best: Incumbent) -> list[Open[N]]:
         """Children that hold all of the node's partitions below the limit, the most promising first.
@@ -64,6 +65,7 @@ class Brancher(Protocol[N]):
 class Tree(Generic[N]):
     def __init__(self, best: RunIncumbent, brancher: Brancher[N], root: Open[N], workers: Workers) -> None:
         self.best, self.brancher, self.workers = best, brancher, workers
+        self._shared = brancher.afresh()
         self.logging = root[1] is not None
         self.steps = 0
         self._queue: list[tuple[int, int, Open[N]]] = []
@@ -149,8 +151,8 @@ class Tree(Generic[N]):
         while self._pending() and len(taken) < wanted:
             taken.append(self._take())
         shares = [taken[first::width] for first in range(min(width, len(taken)))]
-        tasks = [_Task([_detached(entry) for entry in share], self.best.limit) for share in shares]
-        for share, outcome in zip(shares, self.workers.map(_explore, self.brancher, tasks), strict=True):
+        tasks = [_Task([_detached(entry) for entry in share], self.best.limit, TASK_WORK) for share in shares]
+        for share, outcome in zip(shares, self.workers.map(_explore, self._shared, tasks), strict=True):
             self.best.work += outcome.work
             if outcome.labels is not None:
                 self.best.offer(outcome.labels, outcome.limit)
@@ -178,6 +180,7 @@ def depth_first(brancher: Brancher[N], nodes: list[Open[N]], best: Incumbent, un
 class _Task(NamedTuple, Generic[N]):
     nodes: list[Open[N]]
     limit: int
+    allowance: int
 
 
 class _Outcome(NamedTuple, Generic[N]):
@@ -198,7 +201,7 @@ def _explore(brancher: Brancher[N], task: _Task[N], check: Check) -> _Outcome[N]
     nodes = [_detached(entry) for entry in task.nodes]  # the task stays as it is, in case it is done again
     left: list[Open[N]] = []
     for entry in nodes:
-        left += depth_first(brancher.afresh(), [entry], best, TASK_WORK)
+        left += depth_first(brancher.afresh(), [entry], best, task.allowance)
     proofs = [None if case is None else case.proof for _, case in nodes]
     left = [(node.portable(), case) for node, case in left]
     return _Outcome(left, proofs, best.labels, best.limit, best.work)

@@ -44,6 +44,9 @@ def command(
 ) -> int:
     """Solve each FILE: an instance in JSON, or a graph with --variant and its sets. - is standard input.
 
+    --jobs and --scheduler spread many files, or the search of `exact` on one. Without them, a search of more
+    than a second uses up to four cores; --jobs 1 keeps to one.
+
     \b
       repcut solve examples/depots.json
       repcut solve examples/roads.csv --variant all --sets examples/sites.csv
@@ -51,10 +54,12 @@ def command(
     settings = {name: options.pop(name) for name in ("method", "backend", "time_limit", "seed")}
     comparing = options["variant"] == "all"
     _check_outputs(paths, certificate, plot, comparing, options)
+    asked = click.get_current_context().get_parameter_source("jobs") != click.core.ParameterSource.DEFAULT
+    spread: dict[str, Any] = {"jobs": jobs if asked else None, "scheduler": scheduler}
     if len(paths) == 1 and not comparing and (scheduler is None or certificate):
         instance = load_instance(paths[0], **options)
         with _progress_line() as progress:
-            result = solve(instance, certificate=certificate, progress=progress, **settings)
+            result = solve(instance, certificate=certificate, progress=progress, **spread, **settings)
         click.echo(json.dumps(result.to_dict()) if as_json else str(result))
         if certificate is not None and as_json and result.basis != "checked certificate":
             click.echo(f"repcut: {result.notes[-1]}", err=True)
@@ -63,7 +68,10 @@ def command(
 
             save(instance, result, plot)
         return 130 if result.stopped == "interrupted" else 0
-    return _solve_many(paths, options, settings, as_json, plot, jobs, scheduler)
+    one_search = len(paths) == 1 and not comparing and settings["method"] == "exact"
+    if one_search or not (asked or scheduler is not None):
+        return _solve_many(paths, options, settings | spread, as_json, plot, 1, None)
+    return _solve_many(paths, options, settings | {"jobs": 1}, as_json, plot, jobs, scheduler)
 
 
 def _check_outputs(

@@ -56,13 +56,11 @@ def in_order(
         jobs: the number of processes; 0 is one a core, and 1 is this process.
         scheduler: the address of a dask scheduler whose workers have repcut installed.
     """
-    require_whole(jobs, "jobs", 0)
-    if scheduler is not None and jobs != 1:
-        raise InputError("give a number of jobs or a scheduler, not both")
+    require_workers(jobs, scheduler)
     processes = min(jobs or cores(), len(tasks))
     workers: AbstractContextManager[Submit]
     if scheduler is not None:
-        workers = _cluster(scheduler)
+        workers = cluster(scheduler)
     else:
         workers = _pool(processes) if processes > 1 else nullcontext(partial)
     with workers as submit, _progress(len(tasks), unit) as advance:
@@ -73,6 +71,14 @@ def in_order(
             waiting.extend(islice(started, 1))
             advance()
             yield result
+
+
+def require_workers(jobs: int, scheduler: str | None) -> None:
+    require_whole(jobs, "jobs", 0)
+    if scheduler is not None and not isinstance(scheduler, str):
+        raise InputError(f"the scheduler must be an address, not {show(scheduler)}")
+    if scheduler is not None and jobs != 1:
+        raise InputError("give a number of jobs or a scheduler, not both")
 
 
 def cores() -> int:
@@ -181,7 +187,7 @@ def _in_pool(function: Callable[[T], R], task: T) -> R:
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[Submit]:
+def cluster(address: str) -> Iterator[Submit]:
     """The scheduler hands the tasks of a worker that dies to the others."""
     from concurrent.futures import CancelledError
 

@@ -7,9 +7,10 @@ import pytest
 
 import repcut
 from repcut.checks import families
-from repcut.reference.engine import corridors
+from repcut.reference.engine import corridors, tree
+from repcut.reference.engine.choosing import route as choosing
 from repcut.reference.engine.covering import route as covering
-from repcut.reference.engine.placing import branching, search
+from repcut.reference.engine.placing import branching
 from repcut.reference.engine.placing import route as placing
 from repcut.runtime import jit
 from support import WEIGHTS, build, optimum, random_instance
@@ -17,10 +18,12 @@ from support import WEIGHTS, build, optimum, random_instance
 ROUTES = {
     "default": {},
     "lp": {(branching, "SMALLEST_LP"): 0, (branching, "SMALL_TREE"): 0},
-    "no memory": {(search, "FLOW_BYTES"): 0, (search, "QUEUE_BYTES"): 0},
-    "no flows kept": {(search, "FLOW_BYTES"): 0},
+    "no memory": {(tree, "WARM_BYTES"): 0, (tree, "QUEUE_BYTES"): 0},
+    "no flows kept": {(tree, "WARM_BYTES"): 0},
     "covering": {(covering, "MANY_SETS"): 1, (covering, "HEAD_START"): 0},
     "corridors": {(corridors, "SMALLEST"): 0, (corridors, "NARROWEST"): 0, (corridors, "WIDEST"): 1},
+    "choosing": {(choosing, "HEAD_START"): 0},
+    "rounds": {(tree, "SPREAD_AFTER"): 0, (tree, "TASK_WORK"): 500},
     "polish": {(placing, "POLISH_AFTER"): 1},
 }
 
@@ -142,8 +145,8 @@ def test_heavy_edges_that_must_be_cut_do_not_drown_the_lp(heavy, monkeypatch):
 
 
 def test_a_better_cut_restarts_the_search_on_a_smaller_graph(monkeypatch):
-    sizes, start = [], search.Search.__init__
-    monkeypatch.setattr(search.Search, "__init__", lambda s, r, p: sizes.append(p.graph.n) or start(s, r, p))
+    sizes, start = [], placing._plant
+    monkeypatch.setattr(placing, "_plant", lambda r, p, w: sizes.append(p.graph.n) or start(r, p, w))
     monkeypatch.setattr(placing, "_much_smaller", lambda *_: True)
     restarts = 0
     for seed in range(80):

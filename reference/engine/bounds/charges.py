@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+
 import numpy as np
 
 from repcut.graph.flow import Check, min_cut
@@ -30,6 +32,11 @@ class Charges:
         self.step_unit = 3000 + min(self.graph.m, 20_000 + self.graph.m // 10)
         self.credit = 0
         """Steps that the escape charges may still spend: each state adds some, and success adds more."""
+
+    def afresh(self) -> Charges:
+        charges = copy.copy(self)
+        charges.credit = 0
+        return charges
 
     def _isolation_prices(self, anchor: int, check: Check) -> tuple[Array, Array]:
         """The candidates in rising order of the cheapest cut between each and the anchor, and those cuts."""

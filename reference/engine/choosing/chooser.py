@@ -51,7 +51,7 @@ Node = Choice | branching.Node
 
 
 class Coarse(NamedTuple):
-    """The graph on which the LP runs: node v of the problem has become `image[v]`, and `origin` leads back."""
+    """The graph of the LP: node v of the problem has become `image[v]`, and `origin` leads back."""
 
     graph: Graph
     image: Array

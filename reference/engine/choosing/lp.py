@@ -103,9 +103,9 @@ class ChoiceLP:
 
         The cautious prices prove `below` or more. The others are often better while that is still poor.
         """
-        paid = self.outflow.copy()
-        paid[np.arange(len(self.part) - 1), self.candidate[:-1]] -= self.reward[self.part[:-1]]
-        return np.asarray((paid + self._penalty).min(0) if cautious else (paid * self.x).sum(0)) / 2
+        paid = self.outflow / 2
+        paid[np.arange(len(self.part) - 1), self.candidate[:-1]] -= self.reward[self.part[:-1]] / 2
+        return np.asarray((paid + self._penalty).min(0) if cautious else (paid * self.x).sum(0))
 
     def _restart(self) -> None:
         self._anchor = self.x.copy(), self.flow.copy(), self.reward.copy()

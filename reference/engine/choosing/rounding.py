@@ -25,7 +25,7 @@ def likeliest(lp: ChoiceLP) -> tuple[int, ...] | None:
 
 
 def around(graph: Graph, options: Options, chosen: tuple[int, ...], check: Check) -> Array:
-    """A partition with these representatives that no expansion improves. It starts with each of them alone."""
+    """A partition with these representatives that no expansion improves, starting from each alone."""
     allowed = options.allowed.copy()
     labels = np.full(graph.n, len(chosen))
     for part, v in enumerate(chosen):

@@ -17,8 +17,8 @@ from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
 from ..greedy import repaired
-from ..placing.search import QUEUE_BYTES
 from ..problem import Problem
+from ..tree import QUEUE_BYTES
 from .cover_lp import CoverLP, Solution
 from .dominance import undominated
 from .trees import greedy_cover, short_tree

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -28,7 +27,7 @@ class Placer:
         return 1000 + 4 * len(self.setting.problem.demands.candidates)
 
     def afresh(self) -> Placer:
-        return Placer(replace(self.setting, charges=copy.copy(self.setting.charges)))
+        return Placer(replace(self.setting, charges=self.setting.charges and self.setting.charges.afresh()))
 
     def expand(self, node: Node, case: Case | None, best: Incumbent) -> list[Open[Node]]:
         step, problem = Step(self.setting, best), self.setting.problem
