@@ -1,6 +1,8 @@
 """The command line. Each command has a module, which imports anything heavy only when it runs."""
 
+import atexit
 import errno
+import gc
 import importlib
 import os
 import sys
@@ -66,6 +68,8 @@ def _repcut() -> None:
 def main(arguments: list[str] | None = None) -> int:
     """Run a command and return its exit code. Only a command's own verdict makes that 1."""
     _prepare_streams()
+    if arguments is None:
+        _tune_process()
     with termination_as_interrupt() as received:
         try:
             code = _invoke(arguments)
@@ -73,6 +77,15 @@ def main(arguments: list[str] | None = None) -> int:
             code = _report(error)
         _settle_streams()
     return _BY_SIGNAL + received[0] if received else code
+
+
+def _tune_process() -> None:
+    """For a short life. Only a process that is repcut's own is changed so."""
+    gc.freeze()
+    gc.set_threshold(50_000)  # importing and reading make many objects and little garbage
+    atexit.register(gc.freeze)  # which spares the last collections
+    if sys.argv[1:2] == ["solve"]:  # other commands may run the user's code
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin while numpy loads
 
 
 def _invoke(arguments: list[str] | None) -> int:

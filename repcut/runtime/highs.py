@@ -121,13 +121,13 @@ class LinearProgram:
         self.row_count += count
 
     def delete_columns(self, columns: ArrayLike) -> None:
-        ordered = np.unique(_indices(columns))
+        ordered = _ordered(columns)
         self._call("deleteColsBySet", len(ordered), ordered)
         self.column_count -= len(ordered)
         self._has_basis = False
 
     def delete_rows(self, rows: ArrayLike) -> None:
-        ordered = np.unique(_indices(rows))
+        ordered = _ordered(rows)
         self._call("deleteRowsBySet", len(ordered), ordered)
         self.row_count -= len(ordered)
         self._has_basis = False
@@ -217,6 +217,10 @@ class _Watch:
 
 def _indices(values: ArrayLike) -> Array:
     return np.ascontiguousarray(values, np.int32)
+
+
+def _ordered(values: ArrayLike) -> Array:
+    return _indices(sorted(set(_indices(values).tolist())))
 
 
 def _reals(values: ArrayLike, count: int) -> Array:

@@ -2,7 +2,6 @@
 
 import gzip
 import os
-import secrets
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -38,7 +37,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
         yield Path(path)
         return
     target = Path(path).resolve()
-    scratch = target.with_name(f".{secrets.token_hex(6)}{Path(path).suffix}")
+    scratch = target.with_name(f".{os.urandom(6).hex()}{Path(path).suffix}")
     try:
         yield scratch
         os.replace(scratch, target)
