@@ -14,6 +14,7 @@ lint: setup
 	.ci/lint
 
 setup: .venv/ready $(LINKS)
+	@$(BIN)/python -m compileall -q repcut approx reference checks
 
 .venv/ready: pyproject.toml requirements.lock
 	$(PYTHON) -m venv .venv

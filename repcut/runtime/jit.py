@@ -12,15 +12,18 @@ from typing import Any, ParamSpec, TypeVar
 
 from numpy.typing import NDArray
 
-from .kernels.identity import kinds_of
+from .kernels.identity import Kinds, kinds_of
 from .kernels.marks import inner_functions, integers
 from .kernels.specialisation import Specialisation, state
 
-__all__ = ["Array", "inner", "integers", "kernel", "state"]
+__all__ = ["Array", "defined", "inner", "integers", "kernel", "state"]
 
 Array = NDArray[Any]
 P = ParamSpec("P")
 R = TypeVar("R")
+
+defined: dict[Callable[..., Any], dict[Kinds, Specialisation]] = {}
+"""Every kernel that has been defined, with the kinds of arguments that it has been given."""
 
 
 def inner(function: Callable[P, R]) -> Callable[P, R]:
@@ -35,7 +38,7 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
     Compiled, it frees the GIL. No other thread may write to its arrays during a call, as a call in plain
     Python can be undone and begun again. While it is still being compiled, a call may raise `Stop`.
     """
-    specialisations: dict[tuple[Any, ...], Specialisation] = {}
+    specialisations = defined.setdefault(function, {})
     arity, defaults = function.__code__.co_argcount, function.__defaults__
 
     @functools.wraps(function)

@@ -40,6 +40,12 @@ def read(name: str) -> bytes | None:
     return None
 
 
+def keep_only(names: set[str]) -> None:
+    for path in folder().glob("*.kernel"):
+        if path.stem not in names:
+            path.unlink(missing_ok=True)
+
+
 def write(name: str, code: bytes) -> None:
     with suppress(OSError, InputError):
         folder().mkdir(mode=0o755, parents=True, exist_ok=True)

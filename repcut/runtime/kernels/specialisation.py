@@ -37,6 +37,8 @@ class _State:
     def __init__(self) -> None:
         self.plain_seconds = 0.0
         self.loading = False
+        self.eager = False
+        """Whether every call orders its machine code, as when the cache is being warmed."""
         self.forced: bool | None = None
         """Tests set this to True or False to choose the path."""
         self.renew_lock()
@@ -56,7 +58,7 @@ class Specialisation:
         self.compiled: Callable[..., Any] | None = None
         self._always_plain = holds_objects(self.signature)
         self._plain_seconds = 0.0
-        self._name: str | None = None
+        self.name: str | None = None
         """Known once the cache has been asked."""
 
     def call(self, args: tuple[Any, ...]) -> Any:
@@ -64,10 +66,10 @@ class Specialisation:
         if self._always_plain or state.forced is False:
             return run_plain(self.function, args)
         large = any(type(arg) is np.ndarray and arg.size >= _LARGE for arg in args)
-        if not (state.loading or state.forced or large):
+        if not (state.loading or state.eager or state.forced or large):
             with suppress(Abandoned):
                 return self._stand_in(args, _after(_BEFORE_LOADING - state.plain_seconds))
-        if self._name is None:
+        if self.name is None:
             self._look_in_cache()
         if self.compiled is None:
             with suppress(Abandoned):
@@ -88,28 +90,28 @@ class Specialisation:
         from . import cache, loader
 
         with state.lock:
-            if self._name is not None:
+            if self.name is not None:
                 return
             state.loading, name = True, ""
             with suppress(Exception):
                 name = name_of(self.function, self.signature)
                 if (code := cache.read(name)) is not None:
                     self.compiled = loader.load(code)
-            self._name = name
+            self.name = name
 
     def _until_compiled(self, args: tuple[Any, ...], patience: float) -> Any:
         """The call's value from plain Python; or `Abandoned`, once there is machine code."""
         from .compiler import compiler
 
-        assert self._name is not None
-        if compiler.running:
-            order = compiler.order(self.function, self.signature, self._name, urgent=False)
+        assert self.name is not None
+        if compiler.running or state.eager:
+            order = compiler.order(self.function, self.signature, self.name, urgent=False)
             if order.done.is_set() and order.code is not None:
                 patience = 0
         if not state.forced:
             with suppress(Abandoned):
                 return self._stand_in(args, _after(patience - self._plain_seconds))
-        order = compiler.order(self.function, self.signature, self._name, urgent=True)
+        order = compiler.order(self.function, self.signature, self.name, urgent=True)
         left = seconds_left()
         while left() > _PRESSED and not order.done.wait(0.05):
             pass
@@ -139,8 +141,8 @@ class Specialisation:
         with suppress(Exception):
             # numba's own cache goes by the function's name and file, so the name carries all the rest.
             renamed = FunctionType(function.__code__, function.__globals__, closure=function.__closure__)
-            renamed.__qualname__ = (self._name or "").replace("-", "_")
-            compiled = dispatcher(renamed, cache=bool(self._name))
+            renamed.__qualname__ = (self.name or "").replace("-", "_")
+            compiled = dispatcher(renamed, cache=bool(self.name))
             return compiled.compile(types)  # type: ignore[no-any-return]
         compiled = dispatcher(function)
         if isinstance(compiled, FunctionType):  # NUMBA_DISABLE_JIT is set
