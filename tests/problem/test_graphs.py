@@ -14,7 +14,7 @@ import repcut
 from repcut import InputError, Instance, Result
 from repcut.checks import check_certificate
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore::ImportWarning")  # networkx 3.2 looks for pandas
 
 TENTH = Fraction(1, 10)
 NAMED = (("a", "b", 4), ("b", "c", TENTH))
