@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from . import families, strategies
-    from .audit.judging import Audit, SolverFailure, check_solver
+    from .audit.judging import check_solver
+    from .audit.report import Audit, SolverFailure
     from .certificates import check_certificate
     from .claims.campaign import check_claims
     from .claims.running.report import Finding, Report
@@ -27,10 +28,10 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Audit": "audit.judging",
+    "Audit": "audit.report",
     "Finding": "claims.running.report",
     "Report": "claims.running.report",
-    "SolverFailure": "audit.judging",
+    "SolverFailure": "audit.report",
     "check_certificate": "certificates",
     "check_claims": "claims.campaign",
     "check_solver": "audit.judging",

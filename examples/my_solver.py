@@ -1,9 +1,10 @@
 """A solver to audit: Multiway Cut between sets (`all-to-all`) by isolating cuts, within twice the optimum.
 
-It knows nothing of repcut. It reads an instance from standard input and prints a cut:
+It knows nothing of repcut. For each line of its input, an instance, it prints a line with a cut:
 
     repcut check-solver --variant all-to-all --ratio 2 -- python examples/my_solver.py     # passes
     repcut check-solver --variant all-to-all -- python examples/my_solver.py               # is not optimal
+    repcut check-solver --variant all-to-all --ratio 2 --thorough --keep-alive -- python examples/my_solver.py
 """
 
 import json
@@ -15,7 +16,8 @@ def source_side(edges, sources, sinks):
     """The sources' side of a minimum cut, by shortest augmenting paths."""
     room = {}
     for u, v, weight in edges:
-        room.setdefault(u, {})[v] = room.setdefault(v, {})[u] = weight
+        for a, b in ((u, v), (v, u)):
+            room.setdefault(a, {})[b] = room.get(a, {}).get(b, 0) + weight  # parallel edges add up
     while True:
         before, queue = dict.fromkeys(sources), list(sources)
         for u in queue:
@@ -43,10 +45,11 @@ def solve(instance):
     cuts = []
     for members in sets:
         side = source_side(edges, members, set().union(*sets) - members)
-        cuts.append({(u, v): weight for u, v, weight in edges if (u in side) != (v in side)})
-    cuts.sort(key=lambda cut: sum(cut.values()))
-    return {"cut": sorted({edge for cut in cuts[:-1] for edge in cut})}
+        cuts.append([(u, v, weight) for u, v, weight in edges if (u in side) != (v in side)])
+    cuts.sort(key=lambda cut: sum(weight for _, _, weight in cut))
+    return {"cut": sorted({(u, v) for cut in cuts[:-1] for u, v, _ in cut})}
 
 
 if __name__ == "__main__":
-    print(json.dumps(solve(json.load(sys.stdin))))
+    for line in sys.stdin:
+        print(json.dumps(solve(json.loads(line))), flush=True)

@@ -1,4 +1,4 @@
-"""Multiway Cut solvers with one more reduction, which is safe in the first two and wrong in the rest."""
+"""Multiway Cut solvers with one more reduction, which is wrong in most."""
 
 from itertools import combinations
 
@@ -160,9 +160,9 @@ class CutsTheWeakestTerminalEdge(ExtraRule):
         return False
 
 
-@wrong
+@right
 class StaleDegrees(MultiwayCut):
-    """Tests edges that have grown by contraction against the degrees of the input."""
+    """Tests edges against the degrees of the input. That is safe, as these contractions raise no degree."""
 
     def read(self, data):
         network = super().read(data)

@@ -11,6 +11,9 @@ class Suspect:
     is_right: bool
     batch: int
 
+    def answer(self, instance):
+        return self.solver(instance.to_dict())
+
 
 SUSPECTS = []
 

@@ -1,0 +1,97 @@
+"""Score the audit on the solvers in `suspects/`: which wrong ones it catches, and whether right ones pass.
+
+    python benchmarks/audit.py [--seeds 10] [--batch N] [NAME_OR_PROBLEM ...]
+
+Each solver gets the audit's own instances and judge, without the time budget and the shrinking. A wrong
+solver that the default audit misses on a seed gets the thorough one on that seed. Right solvers get the
+default audit on every seed, and the thorough one on the first `--thorough-seeds`.
+"""
+
+import argparse
+from itertools import groupby, islice
+
+from suspects import SUSPECTS
+
+from repcut.checks.audit.answers import judge
+from repcut.checks.audit.calling import Fault, call_function
+from repcut.checks.audit.plan import generated
+
+TIMEOUT = 5
+
+
+def first_faults(suspects, problem, seed, thorough):
+    """For each solver that fails, the number of the first instance where it does."""
+    plan = generated(problem, thorough=thorough, seed=seed)
+    found, late = {}, set()
+    for number, case in enumerate(islice(plan.cases, plan.examples), 1):
+        is_large = len(case.instance.nodes) > plan.prompt_up_to
+        waiting = [suspect for suspect in suspects if suspect not in found]
+        if not waiting:
+            break
+        for suspect in waiting:
+            if is_large and suspect in late:
+                continue
+            try:
+                judge(case, call_function(suspect.answer, case.instance, TIMEOUT), 1)
+            except Fault as fault:
+                if fault.kind == "hang" and is_large:
+                    late.add(suspect)
+                    print(f"  {suspect.name} is too slow on instance {number} of seed {seed}, and gets only small ones")
+                else:
+                    found[suspect] = number
+    return found
+
+
+def score(suspects, problem, seeds, thorough_seeds):
+    """For each solver, where the default and the thorough audit caught it on each seed that they did."""
+    caught = {suspect: ([], []) for suspect in suspects}
+    for seed in seeds:
+        by_default = first_faults(suspects, problem, seed, thorough=False)
+        left = [s for s in suspects if s not in by_default and (not s.is_right or seed in thorough_seeds)]
+        by_thorough = first_faults(left, problem, seed, thorough=True)
+        for depth, found in enumerate((by_default, by_thorough)):
+            for suspect, number in found.items():
+                caught[suspect][depth].append(number)
+    return caught
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("names", nargs="*", help="solvers or problems; the default is all")
+    parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--thorough-seeds", type=int, default=1)
+    parser.add_argument("--batch", type=int)
+    options = parser.parse_args()
+    seeds = range(options.first_seed, options.first_seed + options.seeds)
+    chosen = [
+        suspect
+        for suspect in sorted(SUSPECTS, key=lambda suspect: suspect.problem)
+        if (not options.names or {suspect.name, suspect.problem} & set(options.names))
+        and options.batch in (None, suspect.batch)
+    ]
+    verdicts = {}
+    print(f"{'solver':<42}{'default':>8}{'latest':>8}{'thorough':>10}{'latest':>8}")
+    for problem, group in groupby(chosen, lambda suspect: suspect.problem):
+        caught = score(list(group), problem, seeds, seeds[: options.thorough_seeds])
+        for suspect, (default, thorough) in caught.items():
+            latest = [max(numbers, default="-") for numbers in (default, thorough)]
+            row = f"{len(default):>8}{latest[0]:>8}{len(thorough):>10}{latest[1]:>8}"
+            print(f"{suspect.name:<42}{row}", flush=True)
+            verdicts.setdefault(verdict(suspect, len(default), len(thorough), len(seeds)), []).append(suspect)
+    for text, suspects in sorted(verdicts.items()):
+        print(f"{len(suspects):>3} {text}")
+
+
+def verdict(suspect, by_default, by_thorough, seeds):
+    if suspect.is_right:
+        return "right, and FAILED" if by_default or by_thorough else "right, and passed"
+    if by_default == seeds:
+        return "wrong, and caught by default on every seed"
+    if by_default + by_thorough < seeds:
+        return "wrong, and MISSED on some seed"
+    return f"wrong, and caught by default on {'some seeds' if by_default else 'no seed'}, by thorough on the rest"
+
+
+if __name__ == "__main__":
+    main()
