@@ -36,7 +36,7 @@ def first_faults(suspects, problem, seed, thorough):
             except Fault as fault:
                 if fault.kind == "hang" and is_large:
                     late.add(suspect)
-                    print(f"  {suspect.name} is too slow on instance {number} of seed {seed}, and gets only small ones")
+                    print(f"  {suspect.name} is too slow on instance {number}; it gets only small ones")
                 else:
                     found[suspect] = number
     return found
@@ -90,7 +90,9 @@ def verdict(suspect, by_default, by_thorough, seeds):
         return "wrong, and caught by default on every seed"
     if by_default + by_thorough < seeds:
         return "wrong, and MISSED on some seed"
-    return f"wrong, and caught by default on {'some seeds' if by_default else 'no seed'}, by thorough on the rest"
+    if by_default:
+        return "wrong, and caught by default on some seeds and by thorough on the rest"
+    return "wrong, and caught by thorough alone, on every seed"
 
 
 if __name__ == "__main__":

@@ -27,6 +27,8 @@ PROVING_SECONDS = 2
 
 _PLAIN_EVERY = 7
 """One in so many instances is random and not made hard. The odd cases are among those."""
+_PLAIN_FIRST = 16
+"""So many of them come first, as every fourth is a member of the hard families."""
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,7 @@ class _Source:
         rng = Random(f"default {self.problem} {self.seed}")
         plain = self._plain(rng)
         for turn in count():
-            if turn % (2 if self.extreme_weights else _PLAIN_EVERY) == 0:
+            if turn < _PLAIN_FIRST or turn % (2 if self.extreme_weights else _PLAIN_EVERY) == 0:
                 yield next(plain)
             elif self.max_nodes > TABLED and turn % 3 == 0:
                 yield renumbered(rng, self._large(rng, rng.randint(TABLED, self.max_nodes)))

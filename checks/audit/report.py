@@ -106,14 +106,20 @@ class Audit:
     cut_short: str | None = None
 
     def __str__(self) -> str:
-        counts = f"{self.nontrivial} with an optimum above 0 and {self.infeasible} infeasible"
-        opening = "incomplete: no fault in" if self.cut_short else "passed:"
-        covered = ", ".join(f"{trait} ({count})" for trait, count in self.covered.items())
-        missing = ", ".join(trait for trait in _BEYOND_THE_DEFAULT if trait not in self.covered)
-        lines = [f"{opening} {self.examples} instances, {counts}; worst ratio {float(self.worst_ratio):.5g}"]
-        for heading, text in (("cut short", self.cut_short), ("covered", covered), ("not tried", missing)):
-            lines += textwrap.wrap(f"{heading}: {text}", 110, subsequent_indent="  ") if text else []
-        return "\n".join(lines)
+        return described(self)
+
+
+def described(audit: Audit, problem: str | None = None, ratio: str | None = None) -> str:
+    opening = "incomplete: no fault in" if audit.cut_short else "passed:"
+    tried = f"{audit.examples} instances" + (f" of {problem}" if problem else "")
+    counts = f"{audit.nontrivial} with an optimum above 0 and {audit.infeasible} infeasible"
+    worst = f"worst ratio {float(audit.worst_ratio):.5g}" + (f", allowed {ratio}" if ratio else "")
+    covered = ", ".join(f"{trait} ({count})" for trait, count in audit.covered.items())
+    missing = ", ".join(trait for trait in _BEYOND_THE_DEFAULT if trait not in audit.covered)
+    lines = [f"{opening} {tried}, {counts}; {worst}"]
+    for heading, text in (("cut short", audit.cut_short), ("covered", covered), ("not tried", missing)):
+        lines += textwrap.wrap(f"{heading}: {text}", 110, subsequent_indent="  ") if text else []
+    return "\n".join(lines)
 
 
 class Tally:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 from random import Random
 
 import numpy as np
@@ -14,7 +14,7 @@ from repcut.runtime.jit import Array
 from .cases import Case, tabled
 from .edits import edited
 from .frames import WITH_TERMINALS, frame, is_multiway
-from .irreducible import balanced, demands, no_heavy_edge
+from .irreducible import balanced, demands
 from .partitions import TABLED, Cuts
 from .posed import Posed
 from .weighing import Isolation, climb, half_integral_lengths, plant, tighten
@@ -71,7 +71,7 @@ def hard_draft(rng: Random, problem: str, max_nodes: int, max_sets: int, margin:
     """A draft whose best cut wins by the margin, as a rule. By default that is mostly 1, and else 0."""
     recipe = rng.choice(_RECIPES)
     draft = recipe(rng, problem, min(max_nodes, TABLED), max_sets)
-    if len(draft.cuts) < 2 or recipe is _light:
+    if len(draft.cuts) < 2 or recipe in (_light, _saturated):
         return draft
     m = len(draft.weights)
     margin = int(rng.random() < 0.9) if margin is None else margin
@@ -117,24 +117,44 @@ def _balanced(rng: Random, problem: str, max_nodes: int, max_sets: int) -> Draft
     draft = _random(rng, problem, max_nodes, max_sets)
     if len(draft.cuts) > 1:
         lengths = np.array([rng.uniform(1, 1.5) for _ in draft.weights])
-        score = draft.isolation.distance if draft.isolation else _over_length(lengths)
+        score = _over_length(lengths)
+        if isolation := draft.isolation:
+            score = rng.choice((isolation.distance, isolation.distance, isolation.excess))
         draft.weights = climb(rng, draft.cuts, draft.weights, score, rng.choice((5, 12, 25)), 2 * draft.scale)
     return draft
 
 
 def _light(rng: Random, problem: str, max_nodes: int, max_sets: int) -> Draft:
-    """Weights so small that bounds are often met exactly, where an error of 1 tells."""
+    """Weights so small that ties abound and an error of 1 tells."""
     draft = _random(rng, problem, max_nodes, max_sets)
     heaviest = rng.choice((1, 2, 3, 4, 6))
     draft.weights = np.array([rng.randint(1, heaviest) for _ in draft.weights], np.int64)
-    if isolation := draft.isolation:
-        rows = no_heavy_edge(draft.form)
-
-        def score(weights: Array, optima: Array) -> Array:
-            return np.asarray(isolation.nearness(weights, optima) - (weights @ rows.T < 1).sum(axis=1) / 2)
-
-        draft.weights = climb(rng, draft.cuts, draft.weights, score, 30, heaviest + 2)
     return draft
+
+
+def _saturated(rng: Random, problem: str, max_nodes: int, max_sets: int) -> Draft:
+    """A sum of paths between terminals that each cross one cut once, so that every lower bound is exact."""
+    if not _take_terminals(rng, problem, max_nodes, max_sets):
+        return _light(rng, problem, max_nodes, max_sets)
+    q = rng.randint(3, min(max_sets, max_nodes - 3))
+    inside: list[list[int]] = [[] for _ in range(q)]
+    for v in range(q, max_nodes):
+        inside[rng.choice((0, 1, rng.randrange(q)))].append(v)
+    pairs = list(combinations(range(q), 2))
+    popularity = [rng.random() ** 2 * (3 if 0 in pair else 1) for pair in pairs]
+    edges = []
+    for s, t in rng.choices(pairs, popularity, k=rng.randint(6, 30)):
+        out, back = (rng.sample(inside[end], rng.randint(0, len(inside[end]))) for end in (s, t))
+        edges += [(u, v, 1) for u, v in pairwise([s, *out, *back, t])]
+    draft = Draft(rng, Posed(problem, edges, [[v] for v in range(q)], nodes=range(max_nodes)))
+    draft.weights = np.array(draft.form.weights, np.int64)
+    return draft
+
+
+def _take_terminals(rng: Random, problem: str, max_nodes: int, max_sets: int) -> bool:
+    """Whether to pose a Multiway Cut, where there is room for three terminals and three free nodes."""
+    is_plain = problem == "multiway-cut" or (problem in WITH_TERMINALS and rng.random() < 0.5)
+    return is_plain and max_nodes >= 6 and max_sets >= 3
 
 
 def _irreducible(rng: Random, problem: str, max_nodes: int, max_sets: int) -> Draft:
@@ -159,8 +179,7 @@ def _irreducible(rng: Random, problem: str, max_nodes: int, max_sets: int) -> Dr
 
 def _with_gap(rng: Random, problem: str, max_nodes: int, max_sets: int) -> Draft:
     """Weights that raise the optimum above the value of a fractional point."""
-    is_plain = problem == "multiway-cut" or (problem in WITH_TERMINALS and rng.random() < 0.5)
-    if not is_plain or max_nodes < 6 or max_sets < 3:
+    if not _take_terminals(rng, problem, max_nodes, max_sets):
         return _balanced(rng, problem, max_nodes, max_sets)
     n = rng.randint(max(6, max_nodes - 1), max_nodes)
     q = rng.randint(3, min(max_sets, n - 3))
@@ -180,4 +199,4 @@ def _over_length(lengths: Array) -> Callable[[Array, Array], Array]:
     return lambda weights, optima: optima / (weights @ lengths)
 
 
-_RECIPES = (_random, _random, _light, _balanced, _irreducible, _irreducible, _irreducible, _with_gap)
+_RECIPES = (*[_irreducible] * 6, *[_random] * 3, *[_balanced, _saturated, _with_gap] * 2, _light)

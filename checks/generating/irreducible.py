@@ -25,10 +25,10 @@ def demands(instance: Posed) -> Array:
     if instance.problem == "hitting-set":
         return _no_dominated_element(instance)
     form = numbered(instance)
-    return np.concatenate([no_heavy_edge(form), _no_node_joins_a_terminal(form)])
+    return np.concatenate([_no_heavy_edge(form), _no_node_joins_a_terminal(form)])
 
 
-def no_heavy_edge(form: Numbered) -> Array:
+def _no_heavy_edge(form: Numbered) -> Array:
     """No edge holds half the weight at a free node that has three edges or more."""
     incident, unit = _incidence(form), np.eye(len(form.tails), dtype=np.int64)
     rows = [incident[v] - 2 * unit[incident[v] > 0] for v in _free(form) if incident[v].sum() > 2]

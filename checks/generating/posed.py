@@ -132,6 +132,7 @@ def posed(problem: str, given: Instance | Mapping[str, Any]) -> Posed:
         raise InputError(f"expected a repcut.Instance or its JSON form, not {type(instance).__name__}")
     if instance.variant != variant_of(problem):
         raise InputError(f"the solver is for {problem}, but an instance is {instance.variant}")
+    edges: list[tuple[Node, Node, object]]
     if isinstance(given, Mapping):
         edges, sets, as_listed = list(forms.edges(given["edges"])), given["sets"], True
     else:

@@ -87,14 +87,10 @@ class Isolation:
         lower, upper = values.sum(axis=0) / 2, values.sum(axis=0) - values.max(axis=0)
         return np.asarray(np.minimum(optima / lower, upper / optima))
 
-    def nearness(self, weights: Array, optima: Array) -> Array:
-        """A score: the optimum should meet the isolating cuts' lower bound, while their union misses it."""
-        values = weights @ self._table
-        least = values.min(axis=2)
-        cheapest = self._edges[np.arange(len(values))[:, None], values.argmin(axis=2)]
-        all_but_heaviest = cheapest.sum(axis=0) > cheapest[least.argmax(axis=0), np.arange(len(weights))]
-        upper = (all_but_heaviest * weights).sum(axis=1)
-        return np.asarray(2 * np.minimum(upper - optima, 1) + least.sum(axis=0) / 2 - optima)
+    def excess(self, weights: Array, optima: Array) -> Array:
+        """A score: the ratio of the isolating cuts' upper bound to the optimum."""
+        values = (weights @ self._table).min(axis=2)
+        return np.asarray((values.sum(axis=0) - values.max(axis=0)) / optima)
 
     def heuristic(self, weights: Array) -> int:
         """The weight of the best union of all isolating cuts but one."""

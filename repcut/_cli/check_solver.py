@@ -64,7 +64,7 @@ def command(
     from repcut.checks.audit.judging import audit
     from repcut.checks.audit.plan import generated, given
     from repcut.checks.audit.programs import Program
-    from repcut.checks.audit.report import SolverFailure
+    from repcut.checks.audit.report import SolverFailure, described
 
     if save is not None:
         require_writable(save, [*replay, *program])
@@ -72,7 +72,8 @@ def command(
     with Program(program, keep_alive=keep_alive) as solver:
         try:
             with tqdm(total=plan.examples, unit=" instances", leave=False, disable=None) as bar:
-                click.echo(audit(solver, plan, ratio, timeout, bar.update))
+                passed = audit(solver, plan, ratio, timeout, bar.update)
+            click.echo(described(passed, variant, ratio))
             return 0
         except SolverFailure as caught:
             failure = caught

@@ -50,7 +50,11 @@ def chosen_elements(instance):
 @pytest.mark.parametrize(
     ("problem", "field", "solver"),
     [
-        ("multiway-cut", "terminals", lambda x: repcut.solve(repcut.multiway_cut(x.to_networkx(), x.terminals))),
+        (
+            "multiway-cut",
+            "terminals",
+            lambda x: repcut.solve(repcut.multiway_cut(x.to_networkx(), x.terminals)),
+        ),
         ("k-cut", "k", lambda x: repcut.solve(repcut.k_cut(x.to_networkx(), x.k))),
         ("multicut", "pairs", lambda x: repcut.solve(repcut.multicut(x.to_networkx(), x.pairs))),
         ("hitting-set", "weights", chosen_elements),
@@ -128,7 +132,16 @@ def test_a_large_failure_shrinks():
 def test_a_saved_failure_replays_with_its_parallel_edges(capsys):
     source = Path(EXAMPLE[-1]).read_text()
     Path("overwrites.py").write_text(source.replace("room.get(a, {}).get(b, 0) + weight", "weight"))
-    options = ["--variant", "multiway-cut", "--thorough", "--keep-alive", "--max-sets", "2", "--max-nodes", "5"]
+    options = [
+        "--variant",
+        "multiway-cut",
+        "--thorough",
+        "--keep-alive",
+        "--max-sets",
+        "2",
+        "--max-nodes",
+        "5",
+    ]
     assert main(["check-solver", *options, "--save", "bad.json", "--", *EXAMPLE[:2], "overwrites.py"]) == 1
     edges = json.loads(Path("bad.json").read_text())["edges"]
     assert len({frozenset(edge[:2]) for edge in edges}) < len(edges) <= 4
@@ -182,7 +195,8 @@ def test_a_broken_program_that_stays_alive(script, message, capsys):
 
 
 def test_state_kept_between_lines_is_pointed_out(capsys):
-    script = f"""read -r line; echo "$line" | {shlex.join(EXAMPLE)}; while read line; do echo '{{"cut": []}}'; done"""
+    first_answer = f'read -r line; echo "$line" | {shlex.join(EXAMPLE)}'
+    script = first_answer + """; while read line; do echo '{"cut": []}'; done"""
     options = ["--variant", "multiway-cut", "--max-nodes", "2", "--keep-alive"]
     assert main(["check-solver", *options, "--", "sh", "-c", script]) == 1
     assert "keep state between lines" in capsys.readouterr().out

@@ -33,11 +33,13 @@ def test_the_table_of_cuts_agrees_with_brute_force(variant):
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_default_instances_keep_their_bounds(problem):
-    for case in cases(problem, 16):
+    for case in cases(problem, 26):
         data = case.instance.to_dict()
         assert data["nodes"] == list(range(len(data["nodes"]))) and len(data["nodes"]) <= 8
         assert len(data["sets"]) <= 4 and not case.instance.is_degenerate
-        assert len({frozenset(edge[:2]) for edge in data["edges"] if edge[0] != edge[1]}) == len(data["edges"])
+        assert len({frozenset(edge[:2]) for edge in data["edges"] if edge[0] != edge[1]}) == len(
+            data["edges"]
+        )
         assert all(type(w) is int for _, _, w in data["edges"]) and sum(e[2] for e in data["edges"]) < 2**15
 
 
@@ -48,7 +50,9 @@ def test_a_constructed_optimum_is_the_engines(problem):
         case = grown(rng, problem, n, 7)
         assert len(case.instance.nodes) == n and len(case.instance.sets) <= 7
         case = untidy(rng, named(rng, magnified(rng, case, 16)))
-        assert case.optimum == repcut.solve(reread(case)).weight == repcut.verify(reread(case), case.cut).weight
+        assert (
+            case.optimum == repcut.solve(reread(case)).weight == repcut.verify(reread(case), case.cut).weight
+        )
 
 
 @pytest.mark.parametrize("bits", [16, 53, 64])
@@ -60,7 +64,7 @@ def test_wide_weights_have_exact_optima(bits):
 
 
 def test_the_traits_in_the_report_are_common_and_true():
-    tried = cases("multiway-cut", 80)
+    tried = cases("multiway-cut", 100)
     traits = Counter(trait for case in tried for trait in case.traits)
     assert traits["unique optimum"] > 50 and traits["runner-up within 1"] > 30
     assert traits["optimum that isolating cuts miss"] > 15 and traits["gap of the LP"] > 2

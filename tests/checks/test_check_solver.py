@@ -83,7 +83,7 @@ def test_a_ratio_passes_when_true_and_fails_when_not():
         return repcut.solve(instance, method="isolating-cuts")
 
     audit = check_solver(solver, "all-to-all", ratio=lambda x: 2 - 2 / len(x.sets), examples=30)
-    assert 1.1 < audit.worst_ratio <= 1.5
+    assert 1.4 < audit.worst_ratio <= 1.5
     assert failure(solver, "all-to-all", ratio=1.2).kind == "missed ratio"
     claims_too_much = failure(lambda x: vars(solver(x)) | {"status": "optimal"}, "all-to-all", ratio=2)
     assert claims_too_much.kind in ("not optimal", "infeasible cut")
