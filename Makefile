@@ -18,7 +18,7 @@ setup: .venv/ready $(LINKS)
 
 .venv/ready: pyproject.toml requirements.lock
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint requirements.lock --editable ".[plot,cluster,dev]"
+	$(BIN)/pip install --quiet --constraint requirements.lock --editable ".[plot,xlsx,cluster,dev]"
 	touch $@
 
 # Editors and type checkers do not read setuptools' map of the layers, but they follow links.

@@ -16,7 +16,18 @@ from repcut.problem.text import printable
 from repcut.runtime.run import VERSION
 from repcut.runtime.signals import termination_as_interrupt
 
-_COMMANDS = ("solve", "verify", "check", "check-solver", "corpus", "generate", "reduce", "export", "warm")
+_COMMANDS = (
+    "solve",
+    "inspect",
+    "verify",
+    "check",
+    "check-solver",
+    "corpus",
+    "generate",
+    "reduce",
+    "export",
+    "warm",
+)
 
 _BAD_INPUT = 2
 _CRASHED = 70

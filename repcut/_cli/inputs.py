@@ -26,9 +26,15 @@ _OPTIONS = [
     click.option("--set", "set_", metavar="A,B,...", multiple=True, help="A candidate set; repeat for each."),
     click.option("--sets", metavar="FILE", help="A file with a set on each line, or node and group columns."),
     click.option(
-        "--sets-layout", type=click.Choice(["lines", "columns"]), help="Which of the two the --sets file is."
+        "--sets-layout",
+        type=click.Choice(["lines", "columns", "wide"]),
+        help="The --sets file has a set on each line, node and group columns, or a set in each column.",
     ),
-    click.option("--sets-from", metavar="ATTRIBUTE", help="A set for each value of this node attribute."),
+    click.option(
+        "--sets-from",
+        metavar="ATTRIBUTE",
+        help="A set for each value of this node attribute, or of this column of --sets.",
+    ),
     click.option("--fixed", metavar="NODE", help="The fixed node of fixed-to-single."),
     click.option("--k", "-k", type=int, help="The number of parts for k-cut."),
     click.option("--lists", metavar="FILE", help="For lifted-cut: a node and its labels on each line."),
@@ -38,12 +44,23 @@ _OPTIONS = [
         metavar="NAME",
         help=f"{', '.join(CHOICES['format'])}. By default the content decides.",
     ),
+    click.option("--source", metavar="COLUMN", help="The column of an edge's one end, by name or number."),
+    click.option("--target", metavar="COLUMN", help="The column of its other end."),
     click.option("--weight", metavar="NAME", help="The column or edge attribute that holds the weights."),
     click.option("--unweighted", is_flag=True, help="Give every edge weight 1."),
     click.option(
         "--directed", type=_choice("directed"), help="How a pair's two directions become one weight."
     ),
     click.option("--header/--no-header", default=None, help="Whether an edge list's first row is a header."),
+    click.option(
+        "--comments/--no-comments", default=None, help="Whether a line like #oak,pine is a comment."
+    ),
+    click.option(
+        "--missing", type=_choice("missing"), help="Skip rows with NA for a node, or take NA for a name."
+    ),
+    click.option(
+        "--select", metavar="NAME", help="The sheet, the file of a zip, or the Pajek network to read."
+    ),
     click.option("--decimal", type=_choice("decimal"), help="The decimal mark in weights."),
     click.option("--encoding", metavar="NAME", help="For files that are neither Unicode nor Windows-1252."),
     click.option("--names", metavar="ATTRIBUTE", help="The node attribute that names the nodes, or id."),

@@ -1,6 +1,6 @@
 """The instances that a file and the command line's options describe together."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -8,10 +8,15 @@ from typing import Any
 from repcut.files import problems, recognise
 from repcut.files.graph.listing import Listing, Name
 from repcut.files.options import Options
-from repcut.files.sets import Names, attribute_sets, read_lists, read_sets, typed_set
-from repcut.files.text.source import Source, collector_paused, load
+from repcut.files.sets.columns import names_nodes_and_groups
+from repcut.files.sets.label_lists import read_lists
+from repcut.files.sets.names import Family, Names, attribute_sets, typed_set
+from repcut.files.sets.sets_file import read_sets
+from repcut.files.text.loading import load, reading
+from repcut.files.text.source import Source
 from repcut.problem import forms
 from repcut.problem.errors import InputError, show, suggest
+from repcut.problem.headings import named_ends
 from repcut.problem.instance import VARIANTS, Instance
 from repcut.problem.named import k_cut_sets
 
@@ -22,6 +27,10 @@ _CLASSICS = {
     "hitting-set": "fixed-to-single",
 }
 _OWNERS = {"fixed": "fixed-to-single", "lists": "lifted-cut"}
+
+
+def _fields(family: Family) -> dict[str, Any]:
+    return {"sets": family.sets, "set_names": family.names}
 
 
 @dataclass(kw_only=True)
@@ -45,6 +54,11 @@ class Request:
     decimal: str | None = None
     encoding: str | None = None
     names: str | None = None
+    source: str | None = None
+    target: str | None = None
+    missing: str | None = None
+    comments: bool | None = None
+    select: str | None = None
     _sources: dict[str, Source] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
@@ -54,7 +68,8 @@ class Request:
         if self.variant is not None and self.variant not in known:
             hint = suggest(self.variant, known) or f"; the variants are {', '.join(known)}"
             raise InputError(f"unknown variant {show(self.variant)}{hint}")
-        ways = {"--set": self.set_ or None, "--sets": self.sets, "--sets-from": self.sets_from, "--k": self.k}
+        ways = {"--set": self.set_ or None, "--sets": self.sets, "--k": self.k}
+        ways["--sets-from"] = self.sets_from if self.sets is None else None  # with --sets, it names a column
         if len(given := [flag for flag, value in ways.items() if value is not None]) > 1:
             raise InputError(f"{given[0]} and {given[1]} both give the sets; use one of them")
         if (self.variant == "k-cut") != (self.k is not None):
@@ -71,8 +86,8 @@ class Request:
         return [note for source in self._sources.values() for note in source.notes]
 
     def instances(self) -> list[Instance]:
-        with collector_paused():
-            contents = recognise.read(self._source, self._options, cover=self.variant == "hitting-set")
+        with reading(self._source):
+            contents = self._read()
             data = self._of_graph(contents) if isinstance(contents, Listing) else self._of_problem(contents)
             if self.variant == "all":
                 variants = [name for name in VARIANTS if name != "lifted-cut"]
@@ -91,29 +106,53 @@ class Request:
                 self._instance(data, variant) if self.variant else problems.instance_of(self._source, data)
             ]
 
+    def facts(self) -> list[tuple[str, str]]:
+        """How the file and the options were understood. A graph needs no variant or sets for this."""
+        from repcut.files import inspection
+
+        with reading(self._source):
+            contents = self._read()
+            if isinstance(contents, Listing):
+                data = self._name_nodes(contents) | self._from_attribute(contents)
+                self._source.note_lookalikes(contents.nodes, "nodes")
+                data = self._shaped(data)
+                sets = inspection.of_sets(data.get("sets", ()), data.get("set_names"), data.get("fixed"))
+                return inspection.of_listing(contents, self._options) + sets
+            data = self._of_problem(contents)
+            variant = _CLASSICS.get(self.variant or "", self.variant) if self.variant != "all" else None
+            instance = self._instance(data, variant) if variant else problems.instance_of(self._source, data)
+            return inspection.of_instance(self._source, instance, data["edges"])
+
+    def _read(self) -> recognise.Contents:
+        return recognise.read(self._source, self._options, cover=self.variant == "hitting-set")
+
     def _instance(self, data: dict[str, Any], variant: Any) -> Instance:
         kept = {name: value for name, value in data.items() if _OWNERS.get(name, variant) == variant}
         return problems.instance_of(self._source, kept | {"variant": variant})
 
     @cached_property
     def _options(self) -> Options:
-        shared = ("format", "directed", "header", "decimal", "encoding", "names")
+        shared = (option.name for option in fields(Options) if option.name != "weight")
         weight = None if self.unweighted else self.weight or "weight"
         return Options(weight=weight, **{name: getattr(self, name) for name in shared})
 
     @property
     def _source(self) -> Source:
-        return self._load(self.path)
+        return self._load("graph", self.path)
 
-    def _load(self, path: str) -> Source:
-        if path not in self._sources:
-            self._sources[path] = load(path, self.encoding)
-        return self._sources[path]
+    def _load(self, role: str, path: str) -> Source:
+        """One workbook may hold both the graph and the sets, on sheets that their headers tell apart."""
+        if role not in self._sources:
+            select, is_header = (
+                (self.select, named_ends) if role == "graph" else (None, names_nodes_and_groups)
+            )
+            self._sources[role] = load(path, self.encoding, select, is_header)
+        return self._sources[role]
 
     def _of_problem(self, data: dict[str, Any]) -> dict[str, Any]:
         """A whole problem, with what the options change."""
         problems.require_no_choices(self._source, self._options)
-        if self.sets_from is not None:
+        if self.sets_from is not None and self.sets is None:
             raise self._source.error(None, "its nodes have no attributes for --sets-from")
         if self.set_ or any(value is not None for value in (self.sets, self.fixed, self.lists, self.k)):
             try:
@@ -132,9 +171,7 @@ class Request:
             raise source.error(None, "it holds a graph, and hitting-set takes a file of sets")
         if self.variant is None:
             raise source.error(None, "it holds only a graph; say what to solve with --variant and --set")
-        data = self._name_nodes(listing)
-        if self.sets_from is not None:
-            data["sets"] = attribute_sets(listing, self.sets_from)
+        data = self._name_nodes(listing) | self._from_attribute(listing)
         if "sets" not in data and not listing.terminals:
             raise InputError("there are no sets; give them with --set, --sets or --sets-from")
         if "sets" not in data:
@@ -143,6 +180,11 @@ class Request:
             role = "form the one set" if together else "are a set each"
             source.note(f"its {len(listing.terminals)} terminals {role}")
         return self._shaped(data | {"nodes": list(listing.nodes), "edges": triples(listing, self._options)})
+
+    def _from_attribute(self, listing: Listing) -> dict[str, Any]:
+        if self.sets_from is None or self.sets is not None:
+            return {}
+        return _fields(attribute_sets(listing, self.sets_from))
 
     def _name_nodes(self, listing: Listing) -> dict[str, Any]:
         """Name the nodes as the format does, or else by the id, label or name that the options use."""
@@ -175,16 +217,16 @@ class Request:
         names = Names(nodes)
         data: dict[str, Any] = {}
         if self.k is not None:
-            data["sets"] = k_cut_sets(list(nodes), self.k)
+            data |= _fields(Family(k_cut_sets(list(nodes), self.k)))
         if self.set_:
-            data["sets"] = [typed_set(text, names) for text in self.set_]
+            data |= _fields(Family([typed_set(text, names) for text in self.set_]))
         if self.sets is not None:
             layout = self.sets_layout or ("lines" if self.variant == "multicut" else None)
-            data["sets"] = read_sets(self._load(self.sets), names, layout)
+            data |= _fields(read_sets(self._load("sets", self.sets), names, layout, self.sets_from))
         if self.fixed is not None:
             data["fixed"] = names.node(self.fixed, "--fixed")
         if self.lists is not None:
-            data["lists"] = read_lists(self._load(self.lists), names)
+            data["lists"] = read_lists(self._load("lists", self.lists), names)
         return data
 
     def _shaped(self, data: dict[str, Any]) -> dict[str, Any]:
@@ -193,7 +235,7 @@ class Request:
         if not isinstance(sets, list) or not all(isinstance(members, list) for members in sets):
             return data
         if self.variant in ("multiway-cut", "lifted-cut") and len(sets) == 1:
-            return data | {"sets": [[node] for node in sets[0]]}
+            return data | _fields(Family([[node] for node in sets[0]]))
         size = {"multiway-cut": 1, "multicut": 2}.get(self.variant or "")
         for i, members in enumerate(sets if size else (), 1):
             if len(members) != size:

@@ -23,6 +23,7 @@ _DIRECTIONS = [
     ("start", "end"),
     ("init", "term"),
     ("parent", "child"),
+    ("subject", "object"),
     ("sender", "receiver"),
     ("sender", "recipient"),
     ("f", "t"),

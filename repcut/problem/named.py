@@ -34,7 +34,7 @@ def k_cut(graph: Any, k: int, *, weight: WeightChoice = "weight") -> Instance:
     return Instance(graph, "single-to-single", k_cut_sets(list(graph.nodes), k), weight=weight)
 
 
-def k_cut_sets(nodes: list[Node], k: int) -> list[list[Node]]:
+def k_cut_sets(nodes: list[Any], k: int) -> list[list[Any]]:
     if not is_whole(k) or k < 1:
         raise InputError(f"k must be an integer from 1 up, not {show(k)}")
     return [nodes] * min(k, len(nodes) + 1)  # one set too many is as infeasible as any number

@@ -7,11 +7,10 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-import click
 import pytest
 
 import repcut
-from repcut._cli.inputs import input_paths, instance_options, load_instance, load_variants
+from repcut._cli.inputs import input_paths, load_instance, load_variants
 from repcut.files.text.json import read_json
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -19,20 +18,6 @@ VERSION_1 = Path(__file__).parents[1] / "fixtures" / "version-1"
 GRAPH = "from,to\na,b\nb,Café\nCafé,New York\nNew York,e\n"
 NUMBERED = "6 5\n2\n1 3\n2 4\n3 5\n4 6\n5\n"
 SETS = (("a", "b"), ("Café", "New York"))
-
-
-@pytest.fixture
-def load(tmp_path, monkeypatch):
-    """Parse arguments as a command does. The first is the input's content, and keywords are more files."""
-    monkeypatch.chdir(tmp_path)
-
-    def load(content, *arguments, loader=load_instance, **files):
-        for name, text in (files | {"input": content}).items():
-            Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
-        command = click.command()(instance_options(lambda **options: loader("input", **options)))
-        return command.main(arguments, standalone_mode=False)
-
-    return load
 
 
 @pytest.mark.parametrize(

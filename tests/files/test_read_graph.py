@@ -3,15 +3,14 @@ import gzip
 import json
 import lzma
 import random
-import warnings
 from fractions import Fraction
 
 import networkx as nx
 import pytest
 
 import repcut
-from repcut.files.formats import edge_list
-from repcut.files.text import source
+from repcut.files.tables import nodes
+from repcut.files.text import limits
 
 HALF = Fraction(5, 2)
 PATH = {(1, 2): 3, (2, 3): HALF, (3, 4): 1}
@@ -46,20 +45,6 @@ WEIGHTED = {
     "pajek": "% remark\n*Vertices 4\n*Arcs\n*Edges\n1 2 3\n2 3 2.5 c Red\n3 4 1\n",
     "node-link": json.dumps({"nodes": [{"id": v} for v in (1, 2, 3, 4)], "links": LINKS}, indent=1),
 }
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, name="graph", **options):
-        path = tmp_path / name
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            graph = repcut.read_graph(path, **options)
-        read.notes = " ".join(str(note.message) for note in caught)
-        return graph
-
-    return read
 
 
 def weights(graph):
@@ -168,7 +153,7 @@ def test_names_that_look_alike_stay_apart_and_are_reported(read):
 
 
 def test_names_with_one_hash_stay_apart(read, monkeypatch):
-    monkeypatch.setattr(edge_list, "hash", len, raising=False)
+    monkeypatch.setattr(nodes, "hash", len, raising=False)
     assert weights(read(CSV)) == PATH
 
 
@@ -294,7 +279,7 @@ def test_bad_files_get_one_line_with_the_place_and_the_cause(read, text, message
 
 
 def test_the_size_limit_counts_unpacked_bytes(read, monkeypatch):
-    monkeypatch.setattr(source, "MAX_BYTES", 2**20)
+    monkeypatch.setattr(limits, "MAX_BYTES", 2**20)
     for content in b"1 2\n" * 2**19, gzip.compress(b"1 2\n" * 2**19):
         with pytest.raises(repcut.InputError, match="limit of 1 MiB"):
             read(content)

@@ -1,1 +1,1 @@
-"""A reader for each file format. `recognise` chooses among them."""
+"""A file for each format, whose reader returns a `Listing` or an `Instance`. `recognise` chooses."""

@@ -1,7 +1,10 @@
 """Set cover and hitting set files, as `fixed-to-single` on a star."""
 
+import re
+
 from repcut.files.graph.listing import as_integers
-from repcut.files.text.cells import DELIMITERS, is_comment, rows, split
+from repcut.files.text import limits
+from repcut.files.text.cells import DELIMITERS, rows, split, uncommented
 from repcut.files.text.source import Source
 from repcut.problem.errors import InputError, show
 from repcut.problem.instance import Instance
@@ -45,16 +48,22 @@ def read_hitting_set(source: Source) -> Instance:
     if len(header) != 4 or [word.lower() for word in header[:2]] != ["p", "hs"]:
         raise source.error(top, f"expected `p hs elements sets`, not {show(' '.join(header))}")
     n = source.node_count(top, header[2])
+    declared = source.within(
+        top, source.whole(top, header[3], "the number of sets"), limits.MAX_NODES, "sets"
+    )
     sets = [[source.node(line, word, n) for word in words] for line, words in lines]
-    source.require_count(top, source.whole(top, header[3], "the number of sets"), len(sets), "sets")
+    source.require_count(top, declared, len(sets), "sets")
     return hitting_set(sets, dict.fromkeys(range(1, n + 1), 1))
 
 
 def read_family(source: Source) -> Instance:
     """A set on each line, and nothing else."""
-    lines = [line for line in source.lines if not is_comment(line)]
+    lines = uncommented(source.lines)
     delimiter = next((mark for mark in DELIMITERS if any(len(split(x, mark)) > 1 for x in lines)), " ")
-    sets = [[cell for cell in cells if cell] for _, cells in rows(source, delimiter)]
+    sets = [[cell for cell in cells if cell] for _, cells in rows(source, delimiter, lines)]
+    source.within(None, len(sets), limits.MAX_NODES, "sets")
+    if any(re.match(r"\s*[#%]\w", line) for line in source.lines):
+        source.note("lines that start with # or % are comments; put quotes round such a name")
     integers = as_integers(name for members in sets for name in members)
     source.note(f"each of its {len(sets)} lines was read as a set to hit")
     return hitting_set([[integers.get(name, name) for name in members] for members in sets])

@@ -1,174 +1,113 @@
-"""Edge lists: CSV, TSV and white space, with SNAP's, KONECT's and networkx's conventions."""
+"""Edge lists: CSV, TSV and white space, with the conventions of SNAP, KONECT, networkx, pandas and R."""
 
-import ast
 import re
-from collections import defaultdict
-from collections.abc import Iterator
-from itertools import chain, count, islice, takewhile
-from operator import itemgetter
+from dataclasses import replace
 
+from repcut.files.formats.adjacency_matrix import require_no_rectangle
 from repcut.files.graph.listing import Listing
-from repcut.files.headers import commented_header, first_two, named_ends, take_header
 from repcut.files.options import Options
-from repcut.files.text.cells import DELIMITERS, Row, is_comment, rows, split
-from repcut.files.text.source import Source
+from repcut.files.tables import nodes
+from repcut.files.tables.ends import find_ends
+from repcut.files.tables.headers import preamble, split_header
+from repcut.files.tables.notation import Written
+from repcut.files.tables.table import Table
+from repcut.files.text import limits
 from repcut.problem.errors import show
-
-_ALLOWED = {"csv": (";", ","), "tsv": ("\t",), "whitespace": (" ",), "konect": (" ",)}
-_SAMPLE, _BATCH = 40, 2000
+from repcut.problem.headings import Pair, named_ends
 
 
-def read_edge_list(source: Source, options: Options) -> Listing:
-    preamble = list(takewhile(lambda line: is_comment(line) or not line.strip(), source.lines))
-    lines, extras = _without_dictionaries(source)
-    delimiter = _delimiter(lines, _ALLOWED.get(options.format or "", DELIMITERS))
-    rest = rows(source, delimiter, lines)
-    top = list(islice(rest, _BATCH))
-    counts = re.fullmatch(r"[0-9]+ ([0-9]{1,9})", " ".join(top[0][1])) if top else None
-    if counts and len(lines) / 3 < int(counts[1]) < len(lines):
-        top += rest  # the first row may count the others, and only all of them can tell
-    header = take_header(source, top, options.header)
-    if header is None and options.header is None:
-        header = commented_header(preamble, delimiter, top)
-    if not top:
+def read_edge_list(table: Table, written: Written, options: Options) -> Listing:
+    source, kind = table.source, _kind(table)
+    header, table = split_header(table, options)
+    if not len(table):
         raise source.error(None, "it lists no edges")
+    unaided = options.format is None and options.source is None and kind is None
+    if unaided and not (header and named_ends(header)):
+        require_no_rectangle(table, first=int(bool(header) or not table.row(0)[0][:1].isdigit()))
+    _require_widths(table, header, options)
+    ends = find_ends(table, header, replace(options, format="konect") if kind else options)
+    if header is None and ends == (0, 1) and options.source is None:
+        nodes.require_no_split_names(table, options, has_dictionaries=bool(written.attributes))
+    table = nodes.complete_rows(table, ends, options)
+    if unaided and len(table):
+        nodes.require_whole_names(table, ends)
 
-    kind = _kind(source, "\n".join(preamble))
-    listing = Listing(source, delimiter=delimiter, may_mirror=True)
-    ends = named_ends(header or [], header=True) or first_two(source, header or [], options.weight)
-    _fill(listing, chain(top, rest), header, ends, bipartite=kind == "bip")
-    for i, line in enumerate(listing.lines if extras else ()):
-        for name, value in extras.get(line, {}).items():
-            listing.columns.setdefault(str(name), {})[i] = value
-    _mark_arcs(listing, directed=kind == "asym")
-    listing.number_nodes()
+    listing = edges_of(table, header, ends, bipartite=kind == "bip")
+    for i, line in enumerate(table.lines if written.attributes else ()):
+        listing.describe(written.attributes.get(line, {}), i)
+    if kind == "asym" or written.directed:
+        listing.arcs = range(len(table))
+    if kind and header is None:
+        listing.surely_weighted = "unweighted" not in source.lines[0] and not source.text.startswith("#")
     return listing
 
 
-def _without_dictionaries(source: Source) -> tuple[list[str], dict[int, dict[object, object]]]:
-    """The lines less the `{'weight': 3}` that networkx ends them with, and those by line number."""
-    if "}" not in source.text:
-        return source.lines, {}
-    lines, extras = list(source.lines), {}
-    parsed: dict[str, dict[object, object]] = {}
-    for i, line in enumerate(lines):
-        if not is_comment(line) and (match := re.fullmatch(r"([^{]+)[\s,;](\{(?:'.*)?\})\s*", line)):
-            lines[i], text = match.groups()
-            try:
-                if text not in parsed:
-                    parsed[text] = dict(ast.literal_eval(re.sub(r"np\.(?:float|int)\d+", "", text)))
-            except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-                raise source.error(i + 1, f"cannot read the attributes {show(text)}") from None
-            extras[i + 1] = parsed[text]
-    return lines, extras
+def edges_of(table: Table, header: list[str] | None, ends: Pair, *, bipartite: bool = False) -> Listing:
+    """An edge for each row, with the other columns as its attributes."""
+    source = table.source
+    if not len(table):
+        raise source.error(None, "it lists no edges")
+    source.within(None, len(table), limits.MAX_EDGES, "edges")
+    listing = Listing(source, lines=table.lines, delimiter=table.delimiter, may_mirror=True)
+    tails, heads = nodes.as_integers_where_meant(*map(table.column, ends))
+    if bipartite:
+        tails, heads = [f"L{name}" for name in tails], [f"R{name}" for name in heads]
+    listing.nodes, listing.tails, listing.heads = nodes.numbered(tails, heads)
+    source.within(None, len(listing.nodes), limits.MAX_NODES, "nodes")
+    listing.number_nodes()
+
+    width = source.within(table.lines[0], max(table.widths), limits.MAX_COLUMNS, "columns")
+    source.within(None, width * len(table), 2 * limits.MAX_VALUES, "cells, with the empty ones,")
+    names = header or [str(j) for j in range(1, width + 1)]
+    listing.ends = names[ends[0]], names[ends[1]]
+    for j, name in enumerate(names[:width]):
+        if name.lower() == "weight" and name in listing.columns:
+            raise source.error(None, f"two columns are named {show(name)}")
+        if j not in ends and any(table.filled(j).values()):
+            listing.columns[f"{name} (column {j + 1})" if name in listing.columns else name] = table.filled(j)
+    listing.leading = set(names[: min(ends)])
+    if header is None:
+        listing.has_header = False
+        listing.usual_weight = after if (after := str(max(ends) + 2)) in listing.columns else None
+    _mark_arcs(listing)
+    return listing
 
 
-def _delimiter(lines: list[str], allowed: tuple[str, ...]) -> str:
-    sample = list(islice((line for line in lines if line.strip(" \t,;") and not is_comment(line)), _SAMPLE))
-    late = sample[len(sample) // 2 :]
-    for delimiter in allowed:
-        if (
-            any(named_ends(split(line, delimiter)) for line in sample[:10])
-            and len(split(late[0], delimiter)) > 1
-        ):
-            return delimiter
-    if " " in allowed and all(
-        re.fullmatch(r"\s*[^\s,;|]+ +[^\s,;|]+\s+\d[\d.,/eE+-]*\s*", line) for line in late
-    ):
-        return " "  # a tab before the weight, or a comma in it, divides nothing
-    for part, share in (late, 1), (sample, 0.5):
-        for delimiter in allowed[:-1]:
-            if sum(len(split(line, delimiter)) > 1 for line in part) >= share * len(part):
-                return delimiter
-    return allowed[-1]
-
-
-def _kind(source: Source, preamble: str) -> str | None:
+def _kind(table: Table) -> str | None:
     """What KONECT's or SNAP's opening comments say, in KONECT's words: sym, asym or bip."""
-    if re.search(r"^#\s*Directed graph", preamble, re.M | re.I):
+    comments = "\n".join(preamble(table))
+    if re.search(r"^#\s*Directed graph", comments, re.M | re.I):
         return "asym"
-    konect = re.match(r"\s*%\s*(sym|asym|bip)\b", preamble)
+    konect = re.match(r"\s*%\s*(sym|asym|bip)\b", comments)
     if konect and konect[1] == "bip":
-        source.note("the graph is bipartite, so its two sides are named L1, L2, ... and R1, R2, ...")
+        table.source.note("the graph is bipartite, so its two sides are named L1, L2, ... and R1, R2, ...")
     return konect[1] if konect else None
 
 
-def _fill(
-    listing: Listing,
-    table: Iterator[Row],
-    header: list[str] | None,
-    ends: tuple[int, int],
-    *,
-    bipartite: bool,
-) -> None:
-    """Take the rows a batch at a time, so that a large file's are never all in memory."""
-    source = listing.source
-    mentions: list[str] = []
-    columns: dict[int, dict[int, str]] = defaultdict(dict)
-    table = (row for row in table if row[1] != header) if header else table  # joined files repeat theirs
-    while batch := list(islice(table, _BATCH)):
-        lines, cells = zip(*batch, strict=True)
-        widths = set(map(len, cells))
-        if min(widths) <= max(ends) or len(widths) > 1 or (header and max(widths) > len(header)):
-            _check(listing, batch, header, ends)
-        names = list(chain.from_iterable(map(itemgetter(*ends), cells)))
-        if "" in names:
-            _check(listing, batch, header, ends)
-        if bipartite:
-            names = ["LR"[i % 2] + name for i, name in enumerate(names)]
-        start = len(listing.lines)
-        for j in sorted(set(range(max(widths))) - set(ends)):
-            columns[j].update((i, row[j]) for i, row in enumerate(cells, start) if len(row) > j and row[j])
-        mentions += names
-        listing.lines += lines
-    listing.nodes, numbers = _numbered(mentions)
-    listing.tails, listing.heads = numbers[::2], numbers[1::2]
-    if not header and len(columns) > 1:
-        source.note("the third column is the weight, unless --weight gives another's number")
-    for j, column in columns.items():
-        name = header[j] if header else "weight" if j == 2 else str(j + 1)
-        if name.lower() == "weight" and name in listing.columns:
-            raise source.error(None, f"two columns are named {show(name)}")
-        listing.columns[name] = column
+def _require_widths(table: Table, header: list[str] | None, options: Options) -> None:
+    """Refuse the first row that a stray delimiter has made too long."""
+    if header and max(table.widths) > len(header):
+        i, cells = next((i, cells) for i, cells in enumerate(table) if len(cells) > len(header))
+        fault = f"the line has {len(cells)} cells, but the header has {len(header)}"
+        remedy = "name every column, and put quotes round a cell with a comma or a space in it"
+        raise table.source.error(table.lines[i], f"{fault}; {remedy}")
+    if header is None and table.delimiter == "," and 4 in table.widths:
+        if table.widths == {4} and (options.source is not None or options.weight != "weight"):
+            return
+        for line, cells in zip(table.lines, table, strict=True):
+            if len(cells) == 4 and cells[2].isdigit() and cells[3].isdigit():
+                fault = "a weight with a comma in it must be quoted"
+                raise table.source.error(
+                    line, f"{fault}; if these are columns, pass --source, --target or --weight"
+                )
 
 
-def _numbered(mentions: list[str]) -> tuple[list[str], list[int]]:
-    """The names as they first appear, and each mention's number among them, from 1.
-
-    Sorting hashes is much faster than filling a large dict, which is needed only if two hashes collide.
-    """
-    import numpy as np
-
-    names = np.fromiter(mentions, object, len(mentions))
-    places: dict[object, int] = defaultdict(count().__next__)
-    for key in hash, places.__getitem__:
-        keys = np.fromiter(map(key, mentions), np.int64, len(mentions))
-        _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-        if (names[first[inverse]] == names).all():
-            break
-    order = np.argsort(first)
-    return names[first[order]].tolist(), (np.argsort(order)[inverse] + 1).tolist()
-
-
-def _check(listing: Listing, batch: list[Row], header: list[str] | None, ends: tuple[int, int]) -> None:
-    """Refuse the first row that lacks a node, or that a stray delimiter has made too long."""
-    for line, cells in batch:
-        if len(cells) <= max(ends) or not all(cells[j] for j in ends):
-            fault = f"an edge needs two nodes, but the line holds {show(' '.join(cells))}"
-        elif header and len(cells) > len(header):
-            fault = f"the line has {len(cells)} cells, but the header has {len(header)}"
-        elif not header and listing.delimiter == "," and len(cells) == 4 and "".join(cells[2:]).isdigit():
-            fault = "a weight with a comma in it must be quoted, or the file must have a header"
-        else:
-            continue
-        raise listing.source.error(line, fault)
-
-
-def _mark_arcs(listing: Listing, *, directed: bool) -> None:
-    if directed:
-        listing.arcs = range(len(listing.tails))
+def _mark_arcs(listing: Listing) -> None:
+    """Gephi has a column that says which edges are directed."""
     for name, column in listing.columns.items():
-        kinds = {i: str(kind).lower() for i, kind in column.items()} if name.lower() == "type" else {}
-        if kinds and set(kinds.values()) <= {"directed", "undirected"}:  # as Gephi writes it
-            listing.arcs = [i for i, kind in kinds.items() if kind == "directed"]
+        if name.lower() == "type" and {str(kind).lower() for kind in column.values()} <= {
+            "directed",
+            "undirected",
+        }:
+            listing.arcs = [i for i, kind in column.items() if kind.lower() == "directed"]
             listing.may_mirror = False

@@ -5,7 +5,8 @@ import re
 from typing import Any
 
 from repcut.files.graph.listing import Listing
-from repcut.files.text.source import MAX_DEPTH, TOO_DEEP, Source
+from repcut.files.text.limits import MAX_DEPTH, TOO_DEEP
+from repcut.files.text.source import Source
 from repcut.problem.errors import show
 
 _ITEM = re.compile(

@@ -1,92 +1,100 @@
-"""GraphML. networkx's reader rounds decimals to floats, expands entities and gives no line numbers."""
-
-from typing import NoReturn
-from xml.parsers import expat
+"""GraphML, and yEd's. networkx's reader rounds decimals, expands entities and gives no line numbers."""
 
 from repcut.files.graph.listing import Listing
-from repcut.files.text.source import MAX_DEPTH, TOO_DEEP, Source
-from repcut.problem.errors import show
+from repcut.files.graph.weights import is_numeral
+from repcut.files.text import limits
+from repcut.files.text.source import Source
+from repcut.files.text.xml import Element, XmlReader
+
+_DRAWN_LABEL = {"NodeLabel", "EdgeLabel", "Label", "Label.Text"}
 
 
 def read_graphml(source: Source) -> Listing:
     return _Reader(source).read()
 
 
-class _Reader:
+class _Reader(XmlReader):
     """Nested graphs are flattened, and ports are ignored."""
 
+    root = "graphml"
+
     def __init__(self, source: Source) -> None:
-        self.source, self.listing = source, Listing(source)
-        self.text = source.text.lstrip()
-        self.blank_lines = source.line_at(len(source.text) - len(self.text)) - 1
-        self.parser = expat.ParserCreate()
-        self.open: list[tuple[str, dict[str, str], dict[str, str], int]] = []
-        """Each open element's tag, XML attributes, data and line."""
-        self.content: list[str] = []
+        super().__init__(source)
+        self.listing = Listing(source)
         self.names: dict[str, str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.arcs: list[int] = []
-        self.graphs = 0
+        self.frames: list[str] = []
+        """yEd's groups, which are drawn round nodes."""
+        self.graphs = self.values = 0
 
     def read(self) -> Listing:
-        parser = self.parser
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = self.start, self.end
-        parser.CharacterDataHandler = self.content.append
-        parser.EntityDeclHandler = lambda *_: self.fail("XML entities are not read; write their text out")
-        try:
-            parser.Parse(self.text, True)
-        except expat.ExpatError as error:
-            self.fail(f"not valid XML: {expat.ErrorString(error.code)}")
+        listing = self.listing
+        self.source.within(None, self.source.text.count("<edge "), limits.MAX_EDGES, "edges")
+        self.parse()
         if not self.graphs:
             raise self.source.error(None, "it has no <graph>")
-        self.listing.arcs = self.arcs
-        self.listing.close()
-        self.listing.number_nodes()
-        return self.listing
+        for frame in set(self.frames).difference(listing.tails, listing.heads) if self.frames else ():
+            self.source.note("a group that no edge touches is not a node")
+            del listing.attributes[frame]
+        if listing.usual_weight and not all(map(is_numeral, listing.columns["label"].values())):
+            listing.usual_weight = None
+        listing.arcs = self.arcs
+        listing.close()
+        listing.number_nodes()
+        return listing
 
-    def fail(self, message: str) -> NoReturn:
-        raise self.source.error(self.parser.CurrentLineNumber + self.blank_lines, message) from None
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if ":" in tag:
-            tag = tag.rpartition(":")[2]
-        if not self.open and tag != "graphml":
-            self.fail(f"this XML is not GraphML: it starts with {show(tag)}")
-        if len(self.open) >= MAX_DEPTH:
-            self.fail(TOO_DEEP)
-        if tag == "hyperedge":
-            self.fail("a hyperedge cannot be cut; only edges can")
-        if tag == "graph" and len(self.open) == 1:
+    def take(self, element: Element, parent: Element) -> None:
+        tag, attributes = element.tag, element.attributes
+        if tag == "data":
+            if element.text:
+                parent.data[self.names.get(attributes["key"], attributes["key"])] = element.text
+        elif tag == "edge" and parent.tag == "graph":
+            by_default = "true" if parent.attributes.get("edgedefault") == "directed" else "false"
+            if attributes.get("directed", by_default) in ("true", "1"):
+                self.arcs.append(len(self.listing.tails))
+            self.listing.add(element.line, attributes["source"], attributes["target"])
+            self.listing.describe(self._data(element))
+        elif tag == "node" and parent.tag == "graph":
+            self.listing.declare(element.line, attributes["id"], self._data(element))
+            if "yfiles.foldertype" in attributes:
+                self.frames.append(attributes["id"])
+        elif tag == "default":
+            parent.data["default"] = element.text or ""
+        elif tag == "key":
+            name = self.names[attributes["id"]] = attributes.get("attr.name", attributes["id"])
+            for kind, defaults in self.defaults.items():
+                if element.data.get("default") and attributes.get("for", "all") in (kind, "all"):
+                    defaults[name] = element.data["default"]
+        elif tag == "graph" and len(self.open) == 1:
             self.graphs += 1
             if self.graphs > 1:
-                self.fail("a second graph starts here; keep one to a file")
-        self.content.clear()
-        self.open.append((tag, attributes, {}, self.parser.CurrentLineNumber + self.blank_lines))
+                raise self.source.error(element.line, "a second graph starts here; keep one to a file")
+        elif tag == "hyperedge":
+            raise self.source.error(element.line, "a hyperedge cannot be cut; only edges can")
+        elif tag in _DRAWN_LABEL or tag == "Arrows":
+            self._take_drawn(element)
 
-    def end(self, _: str) -> None:
-        tag, attributes, data, line = self.open.pop()
-        if not self.open:
+    def _data(self, element: Element) -> dict[str, str]:
+        if not (defaults := self.defaults[element.tag]):
+            return element.data
+        self.values = self.source.within(
+            element.line, self.values + len(defaults), limits.MAX_VALUES, "values"
+        )
+        return defaults | element.data
+
+    def _take_drawn(self, element: Element) -> None:
+        """In yEd the user sees labels and arrowheads, never ids. It calls every graph directed."""
+        owner = next((above for above in reversed(self.open) if above.tag in ("node", "edge")), None)
+        if owner is None:
             return
-        parent, above, siblings, _line = self.open[-1]
-        try:
-            if tag == "data":
-                if text := "".join(self.content).strip():
-                    siblings[self.names.get(attributes["key"], attributes["key"])] = text
-            elif tag == "edge" and parent == "graph":
-                by_default = "true" if above.get("edgedefault") == "directed" else "false"
-                if attributes.get("directed", by_default) in ("true", "1"):
-                    self.arcs.append(len(self.listing.tails))
-                self.listing.add(line, attributes["source"], attributes["target"])
-                self.listing.describe(self.defaults["edge"] | data)
-            elif tag == "node" and parent == "graph":
-                self.listing.declare(line, attributes["id"], self.defaults["node"] | data)
-            elif tag == "default":
-                siblings["default"] = "".join(self.content).strip()
-            elif tag == "key":
-                name = self.names[attributes["id"]] = attributes.get("attr.name", attributes["id"])
-                for kind, defaults in self.defaults.items():
-                    if data.get("default") and attributes.get("for", "all") in (kind, "all"):
-                        defaults[name] = data["default"]
-        except KeyError as missing:
-            raise self.source.error(line, f"<{tag}> needs the attribute {missing}") from None
+        if element.tag == "Arrows":
+            plain = {element.attributes.get(end, "none") == "none" for end in ("source", "target")}
+            if len(plain) == 1:
+                owner.attributes["directed"] = "false"
+        elif label := " ".join((element.text or element.attributes.get("Text", "")).split()):
+            owner.data.setdefault("label", label)
+            if owner.tag == "node":
+                self.listing.named_by = ("label",)
+            else:
+                self.listing.usual_weight = "label"

@@ -3,15 +3,15 @@
 import re
 
 from repcut.files.graph.listing import Listing
+from repcut.files.graph.weights import is_zero
 from repcut.files.text.source import Source
 from repcut.problem.errors import show
 
 _BANNER = re.compile(
-    r"\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(pattern|real|double|integer|complex)\s+"
-    r"(general|symmetric|skew-symmetric|hermitian)",
+    r"\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(pattern|real|double|(?:unsigned-)?integer|complex)"
+    r"\s+(general|symmetric|skew-symmetric|hermitian)",
     re.I,
 )
-_ZERO = re.compile(r"[-+]?[0.]+([eE][-+]?\d+)?")
 
 
 def read_matrix_market(source: Source) -> Listing:
@@ -27,7 +27,7 @@ def read_matrix_market(source: Source) -> Listing:
         raise source.error(top, f"a graph's matrix is square, not {size[0]} by {size[1]}")
     below = {"general": None, "skew-symmetric": 1}.get(symmetry, 0)
     if layout == "coordinate":
-        expected = source.whole(top, size[2], "the number of entries")
+        expected = source.edge_count(top, size[2])
     else:
         expected = n * n if below is None else n * (n + 1) // 2 - below * n
     places = ((i, j) for j in range(1, n + 1) for i in range(1 if below is None else j + below, n + 1))
@@ -40,7 +40,7 @@ def read_matrix_market(source: Source) -> Listing:
             raise source.error(line, f"an entry of this matrix has {width} numbers, not {len(words)}")
         if layout == "coordinate":
             u, v, value = source.node(line, words[0], n), source.node(line, words[1], n), words[2:]
-        elif (place := next(places, None)) and not all(map(_ZERO.fullmatch, words)):
+        elif (place := next(places, None)) and not all(map(is_zero, words)):
             (u, v), value = place, words
         else:
             continue

@@ -17,7 +17,7 @@ def read_metis(source: Source) -> Listing:
         raise source.error(
             top, f"a METIS header is `nodes edges [flags [count]]`, not {show(' '.join(header))}"
         )
-    n, m = source.node_count(top, header[0]), source.whole(top, header[1], "the number of edges")
+    n, m = source.node_count(top, header[0]), source.edge_count(top, header[1])
     node_weights = source.whole(top, header[3], "the number of node weights") if header[3:] else 1
     skipped = (flags[0] == "1") + (flags[1] == "1") * max(node_weights, 1)
     step = 2 if flags[2] == "1" else 1

@@ -3,14 +3,18 @@
 from typing import Any
 
 from repcut.files.graph.listing import Listing, Name
+from repcut.files.options import Options
 from repcut.files.text.json import line_of
 from repcut.files.text.source import Source
 from repcut.problem.errors import show
+from repcut.problem.headings import named_ends
 
 
 def is_node_link(data: dict[str, Any]) -> bool:
     lists = (data.get("nodes"), data.get("edges"))
-    return "links" in data or any(isinstance(x, list) and x and isinstance(x[0], dict) for x in lists)
+    return "nodes" in data and (
+        "links" in data or any(isinstance(x, list) and x and isinstance(x[0], dict) for x in lists)
+    )
 
 
 class _Links(Listing):
@@ -20,7 +24,7 @@ class _Links(Listing):
         return line_of(self.source, self.key, edge)
 
 
-def read_node_link(source: Source, data: dict[str, Any]) -> Listing:
+def read_node_link(source: Source, data: dict[str, Any], options: Options) -> Listing:
     listing = _Links(source)
     listing.key = "links" if "links" in data else "edges"
 
@@ -38,14 +42,21 @@ def read_node_link(source: Source, data: dict[str, Any]) -> Listing:
             raise source.error(line_of(source, key, i), f'expected a node under "{field}", not {show(value)}')
         return f"({', '.join(map(str, value))})" if isinstance(value, list) else str(value)
 
+    if isinstance(data.get("nodes"), list):
+        data["nodes"] = [item if isinstance(item, dict) else {"id": item} for item in data["nodes"]]
     nodes = objects("nodes")
     by_position = not any("id" in item for item in nodes)
     listing.named_by = ("name",) if by_position else ()
     for i, item in enumerate(nodes):
         node = i if by_position else name(item, "id", "nodes", i)
         listing.declare(line_of(source, "nodes", i) if node in listing.attributes else None, node, item)
-    for i, item in enumerate(objects(listing.key)):
-        listing.add(0, name(item, "source", listing.key, i), name(item, "target", listing.key, i))
+    links = objects(listing.key)
+    keys = list(links[0]) if links else []
+    ends = None if {"source", "target"} <= set(keys) else named_ends(keys, surely_header=True)
+    tail, head = (keys[end] for end in ends) if ends else ("source", "target")
+    listing.ends = tail, head = options.source or tail, options.target or head
+    for i, item in enumerate(links):
+        listing.add(0, name(item, tail, listing.key, i), name(item, head, listing.key, i))
         listing.describe(item)
     if data.get("directed"):
         listing.arcs = range(len(listing.tails))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from repcut.files.graph.listing import Listing, Name
-from repcut.files.graph.weights import weigh
+from repcut.files.graph.weights import weigh, weight_column
 from repcut.files.options import Options
 from repcut.problem.errors import show
 from repcut.problem.weights import Weight, simplest
@@ -24,18 +25,34 @@ _UP, _DOWN, _PLAIN = range(3)
 _ASK = "pass --directed max or min to count a pair's two directions once, or --directed sum to add them"
 
 
+@dataclass(frozen=True)
+class Merged:
+    """Each joined pair once, in the file's order, as two places in `Listing.nodes` and a weight."""
+
+    tails: Array
+    heads: Array
+    weights: Array
+    column: str | None
+    """Where the weights came from."""
+    loops: int
+    repeats: int = 0
+    """The edges that were added to an earlier one."""
+    mirrored: int = 0
+    """The pairs that were listed in both directions."""
+
+
 def triples(listing: Listing, options: Options) -> list[tuple[Name, Name, Weight]]:
-    tails, heads, weights = _merged(listing, options)
-    names = _objects(listing.nodes)
-    return list(zip(names[tails].tolist(), names[heads].tolist(), weights.tolist(), strict=True))
+    edges, names = merge(listing, options), _objects(listing.nodes)
+    listing.release()
+    return list(zip(names[edges.tails], names[edges.heads], edges.weights, strict=True))
 
 
 def to_networkx(listing: Listing, options: Options) -> nx.Graph[Any]:
     import networkx as nx
 
-    tails, heads, weights = _merged(listing, options)
-    listing.tails, listing.heads, listing.lines, listing.columns = [], [], [], {}  # room for the graph
-    listing.source.release()
+    edges = merge(listing, options)
+    tails, heads, weights = edges.tails, edges.heads, edges.weights
+    listing.release()
     graph: nx.Graph[Any] = nx.Graph(terminals=listing.terminals) if listing.terminals else nx.Graph()
     graph.add_nodes_from(listing.nodes)
     graph.add_nodes_from(listing.attributes.items())
@@ -54,19 +71,20 @@ def _objects(items: Sequence[object]) -> Array:
     return np.fromiter(items, object, len(items))
 
 
-def _merged(listing: Listing, options: Options) -> tuple[Array, Array, Array]:
-    """Each joined pair once, in the file's order, as two places in `listing.nodes` and a weight."""
-    weights = _objects(weigh(listing, options))
+def merge(listing: Listing, options: Options) -> Merged:
+    column = weight_column(listing, options.weight)
+    weights = _objects(weigh(listing, column, options))
     tails, heads = (np.array(ends, np.int64) - 1 for ends in (listing.tails, listing.heads))
     has_direction = np.full(len(tails), listing.may_mirror)
     has_direction[np.array(listing.arcs, np.int64)] = True
     edges = np.flatnonzero(tails != heads)
+    loops = len(tails) - len(edges)
     tails, heads, weights = tails[edges], heads[edges], weights[edges]
     way = np.where(has_direction[edges], np.where(tails < heads, _UP, _DOWN), _PLAIN)
     keys = np.minimum(tails, heads) * len(listing.nodes) + np.maximum(tails, heads)
     _, first, pair = np.unique(keys, return_index=True, return_inverse=True)
     if len(first) == len(edges) and (options.directed or not listing.arcs):
-        return tails, heads, weights
+        return Merged(tails, heads, weights, column, loops)
 
     def ends(i: Any, link: str) -> str:
         return f"{show(listing.nodes[tails[i]])} {link} {show(listing.nodes[heads[i]])}"
@@ -77,7 +95,8 @@ def _merged(listing: Listing, options: Options) -> tuple[Array, Array, Array]:
     totals[way[~repeats], pair[~repeats]], listed[way, pair] = weights[~repeats], True
     np.add.at(totals, (way[repeats], pair[repeats]), weights[repeats])
     for i in np.flatnonzero(repeats)[:1]:
-        listing.source.note(f"repeated edges add up, such as {ends(i, '-')} on line {listing.line(edges[i])}")
+        where = f" on line {line}" if (line := listing.line(edges[i])) else ""
+        listing.source.note(f"repeated edges add up, such as {ends(i, '-')}{where}")
 
     both, either = listed[_UP] & listed[_DOWN], listed[_UP] | listed[_DOWN]
     if options.directed is None and (listing.arcs or both.any()):
@@ -92,7 +111,7 @@ def _merged(listing: Listing, options: Options) -> tuple[Array, Array, Array]:
                 raise listing.source.error(
                     listing.line(edges[i]), f"{verdict}: {ends(i, '->')} {fault}; {_ASK}"
                 )
-        if both.any():
+        if both.any() and not listing.mirrored_by_nature:
             listing.source.note("an edge listed in both directions counts once; --directed sum adds them")
 
     merged = np.where(listed[_UP], totals[_UP], totals[_DOWN])
@@ -102,4 +121,7 @@ def _merged(listing: Listing, options: Options) -> tuple[Array, Array, Array]:
     merged = np.where(either, merged, totals[_PLAIN])
     merged[either & listed[_PLAIN]] += totals[_PLAIN, either & listed[_PLAIN]]
     first.sort()
-    return tails[first], heads[first], _objects(list(map(simplest, merged[pair[first]])))
+    weights, mirrored = _objects(list(map(simplest, merged[pair[first]]))), int(both.sum())
+    return Merged(
+        tails[first], heads[first], weights, column, loops, len(edges) - len(first) - mirrored, mirrored
+    )

@@ -1,11 +1,13 @@
 """A graph as its file lists it, and the names of its nodes."""
 
 import re
+from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from repcut.files.text import limits
 from repcut.files.text.source import Source
 from repcut.problem.errors import show, suggest
 
@@ -25,9 +27,9 @@ class Listing:
     nodes: Sequence[Name] = ()
     tails: list[Any] = field(default_factory=list)
     heads: list[Any] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
-    columns: dict[str, dict[int, Any]] = field(default_factory=dict)
-    """Each edge attribute's values as written, by edge number."""
+    lines: Any = field(default_factory=lambda: array("q"))
+    columns: dict[str, Any] = field(default_factory=dict)
+    """Each edge attribute's values as written: a mapping by edge number."""
     attributes: dict[Name, dict[str, Any]] = field(default_factory=dict)
     terminals: list[Name] = field(default_factory=list)
     arcs: Sequence[int] = ()
@@ -37,27 +39,48 @@ class Listing:
     delimiter: str | None = None
     named_by: tuple[str, ...] = ()
     """The node attributes that are the format's place for a name."""
+    mirrored_by_nature: bool = False
+    """The format lists each edge both ways, so that is not worth a note."""
+    ends: tuple[str, str] | None = None
+    """The columns that hold the ends, in a format that has columns."""
+    leading: set[str] = field(default_factory=set)
+    """The columns that stand before the ends, where ids do."""
+    has_header: bool = True
+    """Without a header, the columns are named by their numbers."""
+    usual_weight: str | None = None
+    """The column that is the format's place for a weight, whatever its name."""
+    surely_weighted: bool = False
+    """The file says that this column holds weights, so they are not doubted for looking like dates."""
 
     def add(self, line: int, tail: Name, head: Name, weight: object = None, column: str = "weight") -> None:
+        if len(self.tails) >= limits.MAX_EDGES:
+            self.source.within(line, len(self.tails) + 1, limits.MAX_EDGES, "edges")
         if weight is not None:
             self.columns.setdefault(column, {})[len(self.tails)] = weight
         self.tails.append(tail)
         self.heads.append(head)
         self.lines.append(line)
 
-    def describe(self, values: Mapping[str, object]) -> None:
-        """Give attributes to the latest edge."""
+    def describe(self, values: Mapping[str, object], edge: int | None = None) -> None:
+        """Give attributes to an edge, by default the latest."""
+        edge = len(self.tails) - 1 if edge is None else edge
         for name, value in values.items():
-            if value is not None:
-                self.columns.setdefault(name, {})[len(self.tails) - 1] = value
+            if value is None:
+                continue
+            if type(self.columns.get(name)) is not dict:
+                self.source.within(None, len(self.columns) + 1, limits.MAX_COLUMNS, "edge attributes")
+                self.columns[name] = dict(self.columns.get(name, {}).items())
+            self.columns[name][edge] = value
 
     def declare(self, line: int | None, node: Name, attributes: dict[str, Any]) -> None:
         if node in self.attributes:
             raise self.source.error(line, f"node {show(node)} is declared twice")
         self.attributes[node] = attributes
+        self.source.within(line, len(self.attributes), limits.MAX_NODES, "nodes")
 
     def close(self) -> None:
         """Take the declared nodes for all there are, and turn the edges' ends from names into numbers."""
+        self.source.within(None, len(self.attributes), limits.MAX_NODES, "nodes")
         self.nodes = list(self.attributes)
         number = {node: i for i, node in enumerate(self.nodes, 1)}
         for ends in self.tails, self.heads:
@@ -67,8 +90,13 @@ class Listing:
                 line, node = self.line(ends.index(missing.args[0])), show(missing.args[0])
                 raise self.source.error(line, f"an edge ends at the undeclared node {node}") from None
 
+    def release(self) -> None:
+        """Free the edges as listed, and the text, to make room for the graph."""
+        self.tails, self.heads, self.lines, self.columns = [], [], [], {}
+        self.source.release()
+
     def line(self, edge: int) -> int | None:
-        return self.lines[edge]
+        return int(self.lines[edge]) or None
 
     def rename(self, names: Mapping[Any, Name]) -> None:
         self.nodes = [names[node] for node in self.nodes]

@@ -1,32 +1,23 @@
 """Which column holds the weights, and what its numbers mean."""
 
 import re
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from repcut.files.graph.listing import Listing, find
 from repcut.files.options import Options
 from repcut.problem.errors import InputError, show
+from repcut.problem.headings import names_a_measure, names_a_weight, names_no_weight, words
 from repcut.problem.weights import Weight, exact, simplest
 
 _NUMERAL = re.compile(r"[+\-−]?([$€£]?[.,]?\d[\d.,/'’\s]*(e[+-]?\d+)?[%€]?|nan|inf|infinity)", re.I)
-_SYNONYMS = {"w", "wt", "weights", "value", "capacity", "cap", "cost", "length", "distance", "strength"}
-_NEVER = {
-    "",
-    "id",
-    "key",
-    "index",
-    "row",
-    "no",
-    "nr",
-    "label",
-    "name",
-    "year",
-    "date",
-    "timestamp",
-    "unnamed",
-}
+_ZERO = re.compile(r"[-+]?(0+[.,]?0*|[.,]0+)([eE][-+]?\d+)?")
+_SAVETXT = re.compile(r"\d\.\d{18}e[+-]\d\d\d?")
+_SECONDS = range(631_152_000, 2_082_758_400)  # since 1970, from 1990 to 2035
+_YEAR = re.compile(r"19\d\d|20[0-3]\d")
+_DAY = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{6})?")
 
 _GROUPED = r"[+-]?[1-9]\d{{0,2}}(?:[{0}]\d{{3}})+(?:[{1}]\d*)?"
 _WITH_POINT = re.compile(_GROUPED.format(r",'’\s", "."))
@@ -40,10 +31,20 @@ def is_numeral(value: object) -> bool:
     return not isinstance(value, bool | list | dict) and _NUMERAL.fullmatch(str(value)) is not None
 
 
-def weigh(listing: Listing, options: Options) -> list[Weight]:
-    """Each edge's weight. One that the file leaves out is 1."""
+def is_zero(text: str) -> bool:
+    return _ZERO.fullmatch(text) is not None
+
+
+def counts_up(values: Iterable[object]) -> bool:
+    """Whether the values are integers, each one more than the last."""
+    numbers = (int(text) if (text := str(value)).isdecimal() and len(text) < 20 else None for value in values)
+    return all(a is not None and b == a + 1 for a, b in pairwise(numbers))
+
+
+def weigh(listing: Listing, name: str | None, options: Options) -> list[Weight]:
+    """Each edge's weight, from the column of this name. One that the file leaves out is 1."""
     weights: list[Weight] = [1] * len(listing.tails)
-    if options.weight is None or (name := _column(listing, options.weight)) is None:
+    if name is None:
         return weights
     column = listing.columns[name]
     comma = options.decimal == "comma" if options.decimal else _has_decimal_commas(listing, column)
@@ -63,21 +64,25 @@ def weigh(listing: Listing, options: Options) -> list[Weight]:
             raise listing.source.error(listing.line(i), f"{error} ({hint})") from None
     if missing := len(weights) - len(column):
         line = listing.line(next(i for i in range(len(weights)) if i not in column))
-        listing.source.note(f"an edge without a weight weighs 1: {missing} in all, the first on line {line}")
+        where = f", the first on line {line}" if line else ""
+        listing.source.note(f"an edge without a weight weighs 1: {missing} in all{where}")
     return weights
 
 
-def _column(listing: Listing, wanted: str) -> str | None:
+def weight_column(listing: Listing, wanted: str | None) -> str | None:
+    """The column that the user wants, or else the one that can be meant."""
     source, names = listing.source, list(listing.columns)
     if wanted != "weight":
-        return find(source, wanted, names, "column or edge attribute")
-    words = {name: re.findall(r"[^\W\d_]+", name.lower()) or [""] for name in names}
+        return None if wanted is None else find(source, wanted, names, "column or edge attribute")
     numeric = [name for name in names if any(map(is_numeral, islice(listing.columns[name].values(), 100)))]
+    usual = [listing.usual_weight] if listing.usual_weight else []
+    unknown = [name for name in numeric if not _is_known_not_to_weigh(listing, name)]
     candidates = (
         [name for name in names if name.lower() == "weight"]
-        or [name for name in numeric if "weight" in words[name]]
-        or [name for name in numeric if _SYNONYMS.intersection(words[name])]
-        or [name for name in numeric if words[name][-1] not in _NEVER]
+        or [name for name in numeric if "weight" in words(name) and names_a_weight(name)]
+        or [name for name in numeric if names_a_weight(name)]
+        or usual
+        or unknown
     )
     if len(candidates) > 1:
         listed = " or ".join(map(show, candidates[:6]))
@@ -86,12 +91,68 @@ def _column(listing: Listing, wanted: str) -> str | None:
         if numeric:
             source.note(f"every edge weighs 1; --weight can choose a column such as {show(numeric[0])}")
         return None
-    if candidates[0].lower() != "weight":
-        source.note(f"weights taken from {show(candidates[0])}; --weight chooses another, --unweighted none")
-    return candidates[0]
+    (name,) = candidates
+    if not names_a_measure(name) and not listing.surely_weighted:
+        _require_no_other_meaning(listing, name)
+    if name.lower() != "weight" and (listing.has_header or len(names) > 1 or not name.isdigit()):
+        taken = show(name) if listing.has_header or not name.isdigit() else f"column {name}"
+        source.note(f"weights taken from {taken}; --weight chooses another, --unweighted none")
+    return name
 
 
-def _has_decimal_commas(listing: Listing, column: dict[int, Any]) -> bool:
+def _is_known_not_to_weigh(listing: Listing, name: str) -> bool:
+    if names_no_weight(name) or (name.isdigit() and not listing.has_header):
+        return True
+    return name in listing.leading and not names_a_measure(name) and counts_up(listing.columns[name].values())
+
+
+def _require_no_other_meaning(listing: Listing, name: str) -> None:
+    """A column whose name does not say that it holds weights must not look like times or ids."""
+    if other := _other_meaning(listing, name):
+        first = str(next(iter(listing.columns[name].values())))
+        subject = f"the numbers of column {name if name.isdigit() else show(name)}, such as {first[:30]},"
+        as_other = f"{other} (--unweighted, or --weight for another column)"
+        raise listing.source.ambiguity(None, subject, f"weights (--weight {show(name)})", as_other)
+
+
+def _other_meaning(listing: Listing, name: str) -> str | None:
+    def values() -> Iterator[str]:
+        return map(str, listing.columns[name].values())
+
+    if _are_timestamps(values()) or all(map(_DAY.fullmatch, values())):
+        return "times"
+    if all(map(_YEAR.fullmatch, values())) and any(int(value) % 50 for value in values()):
+        return "years"
+    if len(listing.columns) > 1 and all(map(is_zero, values())):
+        return "keys"
+    # A few weights may count up by chance: most easily from 1, and where a weight is expected.
+    enough = 10 if not listing.has_header else 5 if next(values()) in set("123456789") else 3
+    if counts_up(values()) and sum(1 for _ in values()) == len(listing.tails) >= enough:
+        return "ids"
+    if (
+        name in listing.leading
+        and all(map(str.isdigit, values()))
+        and len(set(values())) == len(listing.tails)
+    ):
+        return "ids"
+    return None
+
+
+def _are_timestamps(values: Iterable[str]) -> bool:
+    """Seconds, or thousandths, millionths or billionths of them. Numbers next to round ones are weights."""
+    all_round = True
+    for value in values:
+        whole = value.partition(".")[0]
+        seconds = int(whole) if whole.isdecimal() and len(whole) < 20 else 0
+        while seconds >= _SECONDS.stop:
+            seconds //= 1000
+        if seconds not in _SECONDS:
+            return False
+        all_round &= seconds % 10**5 == 0 or not 10**4 < seconds % 10**7 < 10**7 - 10**4
+    return not all_round
+
+
+def _has_decimal_commas(listing: Listing, column: Mapping[int, Any]) -> bool:
     """One number that can be read only one way settles it for all. Failing that, semicolons do."""
     semicolons = listing.delimiter == ";"
     if not semicolons and not any(type(value) is str and "," in value for value in column.values()):
@@ -127,6 +188,8 @@ def _number(text: str, comma: bool) -> Weight:
     whole, _, part = text.partition("," if comma else ".")
     if (digits := whole + part).isascii() and digits.isdigit() and len(digits) < 100:
         return simplest(Fraction(int(digits), 10 ** len(part))) if part else int(digits)
+    if _SAVETXT.fullmatch(text) and f"{float(text):.18e}" == text:
+        return exact(float(text))  # numpy's savetxt writes 0.1 as 1.000000000000000056e-01
     if (_WITH_COMMA if comma else _WITH_POINT).fullmatch(text):
         return exact(re.sub(r"[.,'’\s]", "", whole) + "." + part)
     if comma and "." in text:

@@ -2,9 +2,10 @@
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
+from repcut.files.text import limits
 from repcut.files.text.source import Source
 
 Row = tuple[int, list[str]]
@@ -14,15 +15,21 @@ DELIMITERS = ("\t", ";", "|", ",", " ")
 """In order of preference. A space stands for any run of white space."""
 
 _WORD = re.compile(r"""\s*(?:"((?:[^"]|"")*)"(?!\S)|'([^']*)'(?!\S)|(#\s.*)|(\S+))""")
+_TUPLE = re.compile(r"(?<![^\s,;|])\((?=[^(),]*+[,(])(?:[^()]++|\([^()]*+\))*+\)(?![^\s,;|])")
 
 
 def is_comment(line: str) -> bool:
     return line.lstrip().startswith(("#", "%"))
 
 
-def heading(cell: str) -> str:
-    """A column's name without its letter case and punctuation."""
-    return re.sub(r"[\W_]+", "", cell.casefold())
+def uncommented(lines: Iterable[str]) -> list[str]:
+    """The lines with comments left blank, so that the others keep their numbers."""
+    return ["" if ("#" in line or "%" in line) and is_comment(line) else line for line in lines]
+
+
+def with_tuples_quoted(line: str) -> str:
+    """`(0, 1) (1, 1)`, as networkx writes the nodes of a grid, with each tuple made one cell."""
+    return line if '"' in line or "\t" in line else _TUPLE.sub(r'"\g<0>"', line)
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -42,20 +49,15 @@ def split(line: str, delimiter: str) -> list[str]:
     ]
 
 
-def rows(source: Source, delimiter: str, lines: Sequence[str] | None = None) -> Iterator[Row]:
-    """The rows that are neither empty nor comments."""
-    lines = list(source.lines if lines is None else lines)
-    first = next((i for i, line in enumerate(lines) if line.strip() and not is_comment(line)), 0)
-    for i in [i for i, line in enumerate(lines) if ("#" in line or "%" in line) and is_comment(line)]:
-        if i > first and re.match(r"\s*[#%]\w", lines[i]):
-            source.note("lines that start with # or % are comments; put quotes round such a name")
-        lines[i] = ""
+def rows(source: Source, delimiter: str, lines: Sequence[str]) -> Iterator[Row]:
+    """The rows that are not empty."""
+    source.within(None, source.text.count(delimiter) * (delimiter != " "), limits.MAX_VALUES, "cells")
     if delimiter != " ":
         return _delimited(source, delimiter, lines)
     return ((number, cells) for number, line in enumerate(lines, 1) if (cells := split(line, " ")))
 
 
-def _delimited(source: Source, delimiter: str, lines: list[str]) -> Iterator[Row]:
+def _delimited(source: Source, delimiter: str, lines: Sequence[str]) -> Iterator[Row]:
     """A quoted cell may run over several lines, but one left open must not swallow the rows below it."""
     reader = csv.reader(chain(lines, [""]), delimiter=delimiter, skipinitialspace=True)
     number = 1

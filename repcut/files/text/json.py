@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from repcut.files.text.source import MAX_DEPTH, TOO_DEEP, Source, collector_paused, load
-from repcut.problem.errors import show
+from repcut.files.text import limits
+from repcut.files.text.limits import MAX_DEPTH, TOO_DEEP
+from repcut.files.text.loading import load, reading
+from repcut.files.text.source import Source
+from repcut.problem.errors import InputError, show
 from repcut.problem.weights import MAX_DIGITS
 from repcut.runtime.output import PathLike
 
@@ -24,11 +27,15 @@ def read_json(path: PathLike) -> Any:
 
 
 def parse(source: Source) -> Any:
+    marks = source.text.count(",") + 2 * (source.text.count("[") + source.text.count("{"))
+    source.within(None, marks, limits.MAX_VALUES, "values")
     try:
-        with collector_paused():
+        with reading(source):
             value = json.loads(source.text, parse_float=Decimal, object_pairs_hook=_unrepeated)
         if _is_shallow(source.text):
             return value
+    except InputError:
+        raise
     except json.JSONDecodeError as error:
         raise source.error(error.lineno, f"not valid JSON at column {error.colno}: {error.msg}") from None
     except (RecursionError, ValueError, ArithmeticError):

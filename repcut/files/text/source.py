@@ -1,36 +1,13 @@
-"""The one place where a file becomes text: unpacking, decoding and the limits on size."""
+"""A file's text, and the errors and notes that point into it."""
 
-import codecs
-import gc
-import importlib
-import io
-import os
 import re
-import sys
 import unicodedata
-import zlib
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import IO
 
+from repcut.files.text import limits
 from repcut.problem.errors import InputError, show
-from repcut.runtime.output import PathLike
-
-MAX_BYTES = 512 * 2**20
-MAX_NODES = 10_000_000
-MAX_DEPTH = 100
-TOO_DEEP = f"nested more than {MAX_DEPTH} deep"
-
-_PACKERS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9]1AY&SY", "lzma": rb"\xfd7zXZ\x00"}
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 
 
 @dataclass
@@ -40,6 +17,20 @@ class Source:
     name: str
     text: str = ""
     notes: list[str] = field(default_factory=list)
+    wrappers: list[str] = field(default_factory=list)
+    """The compression, archive or workbook that the text came out of."""
+    member: str | None = None
+    """The file's name inside an archive."""
+    delimiter: str | None = None
+    """What divides the cells, if the text was made from a workbook."""
+    format: str | None = None
+    """The name of the format that it was read as."""
+    selection: str | None = None
+    """The sheet, archive member or network that the user chose, until a reader takes it."""
+
+    @property
+    def suffix(self) -> str:
+        return re.sub(r"\.(gz|bz2|xz)$", "", (self.member or self.name).lower()).rpartition(".")[2]
 
     @cached_property
     def lines(self) -> list[str]:
@@ -61,6 +52,21 @@ class Source:
     def error(self, line: int | None, message: object) -> InputError:
         return InputError(f"{self.name}, line {line}: {message}" if line else f"{self.name}: {message}")
 
+    def ambiguity(self, line: int | None, subject: str, *readings: str) -> InputError:
+        """A refusal that lists the readings. Each should name, in brackets, the option that chooses it."""
+        return self.error(line, f"{subject} could be {', or '.join(readings)}")
+
+    def select(self, names: Sequence[str], what: str) -> int:
+        """The place of the sheet, member or network that the user chose, by its name or its number."""
+        wanted, self.selection = self.selection, None
+        numbers = [str(number) for number in range(1, len(names) + 1)]
+        for spellings in names, [name.casefold() for name in names], numbers:
+            for spelling in (wanted, wanted.casefold()) if wanted is not None else ():
+                if spelling in spellings:
+                    return spellings.index(spelling)
+        fault = f"it holds {len(names)} {what}s" if wanted is None else f"it has no {what} {show(wanted)}"
+        raise self.error(None, f"{fault}; choose with --select among {', '.join(map(show, names[:12]))}")
+
     def note(self, message: str) -> None:
         if (note := f"{self.name}: {message}") not in self.notes:
             self.notes.append(note)
@@ -80,9 +86,19 @@ class Source:
         return int(word)
 
     def node_count(self, line: int, word: str) -> int:
-        if (count := self.whole(line, word, "the number of nodes")) > MAX_NODES:
-            raise self.error(line, f"it declares {count:,} nodes, and the limit is {MAX_NODES:,}")
+        return self.within(line, self.whole(line, word, "the number of nodes"), limits.MAX_NODES, "nodes")
+
+    def edge_count(self, line: int, word: str) -> int:
+        return self.within(line, self.whole(line, word, "the number of edges"), limits.MAX_EDGES, "edges")
+
+    def within(self, line: int | None, count: int, limit: int, what: str) -> int:
+        if count > limit:
+            raise self.error(line, f"it has more {what} than the limit of {limit:,}")
         return count
+
+    def require_size(self, size: int) -> None:
+        if size > limits.MAX_BYTES:
+            raise self.error(None, f"it is larger than the limit of {limits.MAX_BYTES >> 20} MiB, unpacked")
 
     def node(self, line: int, word: str, count: int) -> int:
         """A node in a format that numbers them from 1."""
@@ -93,104 +109,3 @@ class Source:
     def require_count(self, line: int, declared: int, found: int, what: str) -> None:
         if declared != found:
             raise self.error(line, f"it declares {declared} {what}, but the file holds {found}")
-
-
-def load(path: PathLike, encoding: str | None = None) -> Source:
-    """Read a file, or standard input for "-"."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected a file's path, not {show(path)}")
-    source = Source("standard input" if path == "-" else os.fspath(path))
-    try:
-        if path == "-":
-            data = _bounded(source, sys.stdin.buffer)
-        else:
-            with open(path, "rb") as file:
-                _require_size(source, os.fstat(file.fileno()).st_size)
-                data = _bounded(source, file)
-    except OSError as error:
-        raise source.error(None, f"cannot read it: {error.strerror or error}") from None
-    text = _decode(source, _unpack(source, data), encoding)
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    source.text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").rstrip("\x1a")
-    if "\0" in source.text:
-        raise source.error(None, "it is not text; unpack an archive, or save a spreadsheet as CSV")
-    if not source.text or source.text.isspace():
-        raise source.error(None, "it is empty")
-    return source
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Reading makes millions of containers and no cycles: looking for them would double its time."""
-    running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if running:
-            if gc.get_count()[0] > 100_000 and not gc.get_freeze_count():
-                gc.freeze()  # with the next line, files the new objects as old without a look at them
-                gc.unfreeze()
-            gc.enable()
-
-
-def _require_size(source: Source, size: int) -> None:
-    if size > MAX_BYTES:
-        raise source.error(None, f"it is larger than the limit of {MAX_BYTES >> 20} MiB, unpacked")
-
-
-def _bounded(source: Source, stream: IO[bytes]) -> bytes:
-    data = io.BytesIO()
-    while piece := stream.read(2**20):
-        data.write(piece)
-        _require_size(source, data.tell())
-    return data.getvalue()
-
-
-def _unpack(source: Source, data: bytes) -> bytes:
-    for name, magic in _PACKERS.items():
-        if re.match(magic, data):
-            packer = importlib.import_module(name)
-            try:
-                with packer.open(io.BytesIO(data)) as stream:
-                    return _bounded(source, stream)
-            except (OSError, EOFError, zlib.error, getattr(packer, "LZMAError", OSError)) as error:
-                raise source.error(None, f"its compression is damaged or cut short: {error}") from None
-    return data
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    """What a byte-order mark says, or the zero bytes of UTF-16 text without one."""
-    for mark, name in _MARKS.items():
-        if data.startswith(mark):
-            return name
-    even, odd = data[0:400:2], data[1:400:2]
-    for high, low, name in (odd, even, "utf-16-le"), (even, odd, "utf-16-be"):
-        if high.count(0) > len(high) / 3 and low.count(0) <= len(low) / 20:
-            return name
-    return None
-
-
-def _decode(source: Source, data: bytes, encoding: str | None) -> str:
-    advice = "save it as UTF-8, or name the encoding of a graph or sets file with --encoding"
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']((?!(?i:utf))[\w.-]+)""", data)
-    encoding = _marked_encoding(data) or encoding or (declared[1].decode() if declared else None)
-    if encoding is None:
-        try:
-            return data.decode()
-        except UnicodeDecodeError:
-            loose = data.decode(errors="replace")
-            beyond_ascii = len(loose) - len(loose.encode("ascii", "ignore"))
-            if loose.count("\ufffd") < 0.8 * beyond_ascii:
-                encoding = "UTF-8"  # with stray bytes, which the error below points to
-            else:
-                source.note(f"it is not UTF-8, so it was read as Windows-1252; if that is wrong, {advice}")
-    try:
-        return data.decode(encoding or "cp1252")
-    except LookupError:
-        raise source.error(None, f"unknown encoding {show(encoding)}") from None
-    except UnicodeError as error:
-        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        tried = encoding or "UTF-8 or Windows-1252"
-        raise source.error(line, f"it is not {tried} text; {advice}") from None

@@ -1,0 +1,213 @@
+"""A sets file with a header: columns of nodes and of groups, a set in each column, or one in each row."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from repcut.files.graph.listing import Name, find
+from repcut.files.sets.names import Family, Names, by_group
+from repcut.files.tables.table import Table
+from repcut.files.text import limits
+from repcut.files.text.cells import DELIMITERS, split
+from repcut.problem.errors import show
+from repcut.problem.headings import heading, named_ends, words
+
+_MEMBER = "node|vertex|vertice|member|terminal|candidate|element"
+NODE = re.compile(rf"({_MEMBER})s?(id|name)?|id|name")
+_GROUPS = "set|group|class|community|cluster|part|partition|category|team|module|membership"
+_GROUP = re.compile(rf"({_GROUPS})s?(id|name)?")
+_ONE_OF_MANY = re.compile(rf"({_MEMBER})(\d+|[a-z])|source|target|from|to|[stuv]")
+_NOTHING = {"", "NA", "NaN", "nan", "None", "NULL", "#N/A"}
+
+
+def names_a_group(name: str) -> bool:
+    """As `group`, `Set 2`, `cluster_id` or `modularity_class`, but not `group_size`."""
+    telling = [
+        word
+        for word in words(name)
+        if not word.isdigit() and len(word) > 1 and word not in ("id", "name", "no")
+    ]
+    return _GROUP.fullmatch(heading(name)) is not None or (
+        bool(telling) and _GROUP.fullmatch(telling[-1]) is not None
+    )
+
+
+def is_usual_heading(name: str) -> bool:
+    plain = heading(name)
+    return (
+        names_a_group(name)
+        or re.fullmatch(r"labels?(id|name)?", plain) is not None
+        or any(pattern.fullmatch(plain) for pattern in (NODE, _ONE_OF_MANY))
+    )
+
+
+def names_nodes_and_groups(cells: list[str]) -> bool:
+    groups = (names_a_group(cell) or heading(cell).startswith("label") for cell in cells)
+    return any(NODE.fullmatch(heading(cell)) for cell in cells) and any(groups)
+
+
+def rows_as_sets(table: Table, names: Names, *, named: bool = False) -> Family:
+    """A set in each row; if `named`, after its name."""
+    sets = [
+        [
+            names.node(cell, where(table, line))
+            for cell in cells[named:]
+            if cell not in _NOTHING or cell in names
+        ]
+        for line, cells in zip(table.lines, table, strict=True)
+    ]
+    titles = table.column(0)
+    return Family(sets, titles if named and len(set(titles) - {""}) == len(sets) else None)
+
+
+def columns_as_sets(table: Table, names: Names, header: list[str] | None) -> Family:
+    sets: list[list[Name]] = [[] for _ in range(max(*table.widths, len(header or ())))]
+    for line, cells in zip(table.lines, table, strict=True):
+        for members, cell in zip(sets, cells, strict=False):
+            if cell not in _NOTHING or cell in names:
+                members.append(names.node(cell, where(table, line)))
+    return Family(sets, header if header and len(set(header) - {""}) == len(sets) else None)
+
+
+def grouped(table: Table, names: Names, node: int, group: int, *, to_the_end: bool = False) -> Family:
+    """A set for each value in the column `group`. A cell may list several nodes."""
+    groups: dict[str, list[Name]] = {}
+    for line, cells, label in zip(table.lines, table, table.column(group), strict=True):
+        if label in _NOTHING - {"None"} and (label != "NA" or not _has_codes(table, group)):
+            table.source.note("a node with no group beside it, or with NA, is in no set")
+            continue
+        members = groups.setdefault(unicodedata.normalize("NFC", label), [])
+        for cell in (cells[node:] if to_the_end else cells[node : node + 1]) or [""]:
+            members += (names.node(name, where(table, line)) for name in _members(cell, names))
+    return by_group(table.source, groups)
+
+
+def _has_codes(table: Table, group: int) -> bool:
+    """NA is North America among EU and AS."""
+    labels = {cells[group] for cells in table.head(200) if cells[group:]} - {"", "NA"}
+    return all(re.fullmatch("[A-Z]{2,4}", label) for label in labels)
+
+
+def _members(cell: str, names: Names) -> list[str]:
+    if cell in names:
+        return [cell]
+    readings = ([name.strip("'") for name in split(cell.strip("[]{}"), mark)] for mark in DELIMITERS)
+    return next((cells for cells in readings if names.share(cells) == 1), [cell])
+
+
+def where(table: Table, line: int) -> str:
+    return f"{table.source.name}, line {line}"
+
+
+def by_header(header: list[str], body: Table, names: Names, layout: str | None, column: str | None) -> Family:
+    """`column` is the user's choice for the column of groups."""
+    body.source.within(None, len(header) * len(body), limits.MAX_VALUES, "cells")
+    plural = heading(header[-1]).endswith("s") and NODE.fullmatch(heading(header[-1])) is not None
+    if not plural and max(body.widths) > len(header):
+        if body.widths != {len(header) + 1} or len(set(body.column(0))) < len(body):
+            line = next(
+                line for line, cells in zip(body.lines, body, strict=True) if len(cells) > len(header)
+            )
+            raise body.source.error(line, f"the line has more cells than the header's {len(header)}")
+        header = ["", *header]  # R's row names
+    if heading(header[0]) in ("", "unnamed0"):
+        if names.share(body.column(0)) > 0.5 and not _names_members(header[1:]):
+            header = ["node", *header[1:]]
+        elif header[2:] and all(map(str.isdigit, body.column(0))):  # a frame's index
+            rows = zip(body.lines, (cells[1:] for cells in body), strict=True)
+            header, body = header[1:], Table.of(body.source, (row for row in rows if row[1]))
+    return _Headed(header, body, names).read(layout, column, plural=plural)
+
+
+def _names_members(header: list[str]) -> bool:
+    """Whether the headings say that a column of their own holds the nodes."""
+    if any(NODE.fullmatch(heading(name)) or _ONE_OF_MANY.fullmatch(heading(name)) for name in header):
+        return True
+    return len(header) > 1 and (all(map(str.isdigit, header)) or _are_numbered_groups(header))
+
+
+def _are_numbered_groups(header: list[str]) -> bool:
+    return all(
+        names_a_group(name) and len(words(name)) > 1 and len(words(name)[-1]) < 4 for name in header
+    ) and (len({words(name)[0] for name in header}) == 1)
+
+
+@dataclass
+class _Headed:
+    header: list[str]
+    body: Table
+    names: Names
+
+    def read(self, layout: str | None, column: str | None, *, plural: bool) -> Family:
+        header, body, names = self.header, self.body, self.names
+        everywhere = range(len(header))
+        of_nodes = [j for j in everywhere if names.share(set(body.column(j)) - _NOTHING) > 0.5]
+        if layout is None and column is None:
+            layout = self._layout(of_nodes)
+        if layout == "wide":
+            return columns_as_sets(body, names, header)
+        if layout == "lines":
+            return rows_as_sets(body, names, named=0 not in of_nodes or names_a_group(header[0]))
+        chosen = None if column is None else header.index(find(body.source, column, header, "column"))
+        node = self._node_column([j for j in everywhere if j != chosen], of_nodes)
+        group = self._group_column(node) if chosen is None else chosen
+        return grouped(body, names, node, group, to_the_end=plural and node == len(header) - 1)
+
+    def _layout(self, of_nodes: list[int]) -> str:
+        header, body = self.header, self.body
+        members = [_ONE_OF_MANY.fullmatch(heading(name)) is not None for name in header]
+        if all(members) or (
+            len(header) > 2 and all(members[1:]) and (0 not in of_nodes or names_a_group(header[0]))
+        ):
+            return "lines"
+        if len(of_nodes) < len(header) or names_nodes_and_groups(header):
+            return "columns"
+        if len(header) == 2 and named_ends(header):
+            return "lines"
+        # Rows are filled from the left, so a gap before a node is the end of a shorter column.
+        if all(map(names_a_group, header)) or any(
+            not _NOTHING.isdisjoint(cells[:-1]) and cells[-1] in self.names for cells in body
+        ):
+            return "wide"
+        if len(header) == 2 and names_a_group(header[0]) != names_a_group(header[1]):
+            return "columns"
+        readings = ["a set in each column (--sets-layout wide)", "a set in each row (--sets-layout lines)"]
+        if any(len(set(body.column(j))) < len(body) for j in of_nodes):
+            readings.append("nodes and their groups (--sets-layout columns)")
+        raise body.source.ambiguity(body.lines[0], "the table", *readings)
+
+    def _node_column(self, possible: list[int], of_nodes: list[int]) -> int:
+        """The column that is headed as nodes and holds most; failing that, the first that holds nodes."""
+        header, share = self.header, {j: self.names.share(self.body.column(j)) for j in possible}
+        headed = [j for j in possible if NODE.fullmatch(heading(header[j]))]
+        labels = [j for j in possible if heading(header[j]) == "label" and headed and len(header) > 2]
+        if headed:
+            return max(headed + labels, key=lambda j: (share[j], j in headed, heading(header[j]) != "id"))
+        unnamed = [j for j in possible if j in of_nodes and not names_a_group(header[j])]
+        return (unnamed or [j for j in possible if j in of_nodes] or possible)[0]
+
+    def _group_column(self, node: int) -> int:
+        header, body = self.header, self.body
+        others = [j for j in range(len(header)) if j != node and header[j]]
+        repeating = [j for j in others if len(set(body.column(j))) < len(body)]
+        candidates = (
+            [j for j in others if names_a_group(header[j])]
+            or [j for j in repeating if heading(header[j]).startswith("label")]
+            or others
+        )
+        if len({_partition(body.column(j)) for j in candidates}) == 1 and (
+            len(others) == 1 or is_usual_heading(header[candidates[0]])
+        ):
+            return candidates[0]
+        listed = " or ".join(
+            show(header[j]) for j in sorted(candidates, key=lambda j: j not in repeating)[:8]
+        )
+        raise body.source.error(
+            None, f"the groups could be in {listed or 'no column'}; choose with --sets-from"
+        )
+
+
+def _partition(labels: Iterable[str]) -> tuple[int, ...]:
+    number: dict[str, int] = {}
+    return tuple(number.setdefault(label, len(number)) for label in labels)

@@ -1,0 +1,83 @@
+"""From a file's lines to a table: its comments, its notation and its delimiter."""
+
+import re
+from itertools import islice
+
+from repcut.files.options import Options
+from repcut.files.tables.comments import WRITTEN_BY_NETWORKX, edges_among, is_doubtful
+from repcut.files.tables.headers import names_the_ends
+from repcut.files.tables.notation import Written, plain
+from repcut.files.tables.table import SAMPLE, Table
+from repcut.files.text import limits
+from repcut.files.text.cells import DELIMITERS, is_comment, rows, split
+from repcut.files.text.source import Source
+
+_ALLOWED = {"csv": (";", ","), "tsv": ("\t",), "whitespace": (" ",), "konect": (" ",)}
+_QUOTED = re.compile(r'(?<![^\s,;|])"[^"]*+"(?![^\s,;|])')
+
+
+def parse_table(source: Source, options: Options) -> tuple[Table, Written]:
+    lines = list(source.lines)
+    source.within(None, len(lines) - lines.count("") - SAMPLE, limits.MAX_EDGES, "rows")
+    doubtful = {}
+    for i in [i for i, line in enumerate(lines) if ("#" in line or "%" in line) and is_comment(line)]:
+        if options.comments is not True and is_doubtful(lines[i]):
+            doubtful[i + 1] = lines[i]
+        lines[i] = ""
+    if by_networkx := WRITTEN_BY_NETWORKX.match(source.text):
+        doubtful.pop(1, None)  # the command that wrote it; there are no comments further down
+    edges = list(doubtful)
+    if options.comments is None and not by_networkx:
+        table, written = _parse(source, lines, options)
+        shorn = {number: re.sub(r"[\s,;|]\{.*", "", line) for number, line in doubtful.items()}
+        if not doubtful or not (edges := edges_among(table, shorn)):
+            return table, written
+        source.note(f"lines such as {edges[0]}, which start with # or %, are edges; --comments skips them")
+        del table, written
+    for number in edges:
+        lines[number - 1] = doubtful[number]
+    return _parse(source, lines, options)
+
+
+def _parse(source: Source, lines: list[str], options: Options) -> tuple[Table, Written]:
+    allowed = _ALLOWED.get(options.format or "", DELIMITERS)
+    if source.delimiter is not None:
+        written = Written(lines, delimiter=source.delimiter)
+    else:
+        written = plain(source, lines, literal=options.format in _ALLOWED)
+    delimiter = written.delimiter if written.delimiter in allowed else source.delimiter
+    delimiter = delimiter or _delimiter(written.lines, allowed)
+    table = Table.of(source, rows(source, delimiter, written.lines), delimiter)
+    written.lines = []
+    if len(table) and not table.row(0)[0] and not any(table.column(0)):
+        margin = min(next(j for j, cell in enumerate(cells) if cell) for cells in table)
+        table = Table.of(
+            source, zip(table.lines, (cells[margin:] for cells in table), strict=True), delimiter
+        )
+    return table, written
+
+
+def _delimiter(lines: list[str], allowed: tuple[str, ...]) -> str:
+    sample = list(islice((line for line in lines if line.strip(" \t,;")), SAMPLE))
+    for delimiter in allowed:
+        headed = any(names_the_ends(split(line, delimiter)) for line in sample[:10])
+        if headed and len(split(sample[len(sample) // 2], delimiter)) > 1:
+            return delimiter
+    sample = [_QUOTED.sub("x", line) for line in sample]
+    late = sample[len(sample) // 2 :]
+    if " " in allowed and all(
+        re.fullmatch(r"\s*[^\s,;|]+ +[^\s,;|]+\s+\d[\d.,/eE+-]*\s*", line) for line in late
+    ):
+        return " "  # a tab before the weight, or a comma in it, divides nothing
+    for part, share in (late, 1), (sample, 0.5):
+        for delimiter in allowed[:-1]:
+            if sum(len(split(line, delimiter)) > 1 for line in part) >= share * len(part):
+                return delimiter
+    for delimiter in allowed[:-1]:  # adjacency lists, where most nodes stand alone
+        alone = [line for line in sample if len(split(line, delimiter)) == 1]
+        if (
+            len(alone) < len(sample)
+            and sum(delimiter in line or len(line.split()) == 1 for line in alone) > len(alone) / 2
+        ):
+            return delimiter
+    return allowed[-1]
