@@ -35,6 +35,8 @@ def inner(function: Callable[P, R]) -> Callable[P, R]:
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
     """Mark a function that only indexes its array arguments and returns numbers. Pass them by position.
 
+    Its floats must be float64, or plain Python would round otherwise.
+
     Compiled, it frees the GIL. No other thread may write to its arrays during a call, as a call in plain
     Python can be undone and begun again. While it is still being compiled, a call may raise `Stop`.
     """

@@ -1,4 +1,4 @@
-"""Orders for machine code, and the threads that pass them to worker processes one at a time."""
+"""Orders for machine code, and the threads that pass them to worker processes."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from contextlib import suppress
 from typing import Any
 
 from .. import child
+from ..pool import cores
 from . import cache
 from .identity import Kinds
 
@@ -32,11 +33,11 @@ class Order:
 
 class Compiler:
     def __init__(self) -> None:
-        self.most_workers = 1
+        self.most_workers = min(cores(), 2)
         self.orders: dict[str, Order] = {}
         self._waiting: deque[Order] = deque()
         self._changed = threading.Condition()
-        self._threads = 0
+        self._threads = self._idle = 0
         self._workers: set[subprocess.Popen[bytes]] = set()
 
     @property
@@ -53,15 +54,18 @@ class Compiler:
             if urgent and order in self._waiting:
                 self._waiting.remove(order)
                 self._waiting.appendleft(order)
-            if self._waiting and self._threads < self.most_workers:
+            if len(self._waiting) > self._idle and self._threads < self.most_workers:
                 threading.Thread(target=self._serve, name="repcut compiler", daemon=True).start()
                 self._threads += 1
+                self._idle += 1
             self._changed.notify()
             return order
 
     def _next(self) -> Order | None:
         with self._changed:
-            if self._changed.wait_for(lambda: self._waiting, _IDLE_SECONDS):
+            self._changed.wait_for(lambda: self._waiting, _IDLE_SECONDS)
+            self._idle -= 1
+            if self._waiting:
                 return self._waiting.popleft()
             self._threads -= 1
             return None
@@ -79,6 +83,8 @@ class Compiler:
                 worker = None
             if order.code is not None:
                 cache.write(order.name, order.code)
+            with self._changed:
+                self._idle += 1
             order.done.set()
         self._dismiss(worker)
 
