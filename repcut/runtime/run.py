@@ -62,6 +62,8 @@ class Run:
         """Set by a method only once its cut has earned it."""
         self.solvers = {"repcut": VERSION}
         self.notes: list[str] = []
+        self.afterwards: list[Callable[[], None]] = []
+        """What is to be done once the result stands."""
         self._progress, self._reported = progress, self.started
 
     @property
@@ -160,6 +162,8 @@ def execute(run: Run, name: str, method: Callable[[Run], None]) -> Result:
             except Stop:
                 stopped = "time limit"
         result = run.result(name, stopped)
+        while run.afterwards:
+            run.afterwards.pop()()
     return replace(result, stopped="interrupted") if run.interrupted else result
 
 

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from repcut.runtime import jit
-from repcut.runtime.kernels import cache, compiler, identity, loader, stand_in
+from repcut.runtime.kernels import cache, compiler, identity, loader, specialisation, stand_in
 from repcut.runtime.run import Run, execute
 from support import build
 
@@ -147,6 +147,14 @@ def test_a_run_ends_though_the_compiler_never_answers(kernels, monkeypatch, time
     result = execute(run, "waiting", lambda _: advance(values, 10**9))
     assert result.stopped == ("time limit" if time_limit else "interrupted")
     assert not values.any()
+
+
+def test_a_run_that_ends_before_its_kernel_is_compiled_still_fills_the_cache(kernels, monkeypatch):
+    monkeypatch.setattr(jit.state, "plain_seconds", -1e9)  # a head start that never ends
+    monkeypatch.setitem(specialisation._BEFORE_COMPILING, "large", 0)
+    module, values = kernels(step=13), np.zeros(3000, np.int64)
+    execute(Run(build("all-to-all", [[0, 1]], [[0], [1]])), "short", lambda _: module.advance(values))
+    assert set(values) == {13} and cache.read(name(module)) is not None
 
 
 class Pair(NamedTuple):

@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from ..run import Stop, seconds_left
+from ..run import Stop, runs_of, seconds_left
 from .identity import Kinds, holds_objects, name_of, numba_types, signature_of
 from .marks import dispatcher
 from .stand_in import Abandoned, attempt, run_plain
@@ -26,7 +26,9 @@ _LARGE = 3000
 _BEFORE_LOADING = 0.03
 """Seconds in plain Python, over all kernels, before the linker is loaded."""
 _BEFORE_COMPILING = {"small": 0.25, "large": 0.02}
-"""Seconds in plain Python, for one kernel that the cache lacks, before it is waited for."""
+"""Seconds in plain Python, for one kernel that the cache lacks, before it is ordered."""
+_HEAD_START = 2.0
+"""Seconds in plain Python, over all kernels, before a run waits for the compiler."""
 _PRESSED = 10.0
 """A run with fewer seconds left does not wait for the compiler."""
 _LAST_CALL = 0.1
@@ -58,6 +60,7 @@ class Specialisation:
         self.compiled: Callable[..., Any] | None = None
         self._always_plain = holds_objects(self.signature)
         self._plain_seconds = 0.0
+        self._awaited = False
         self.name: str | None = None
         """Known once the cache has been asked."""
 
@@ -112,17 +115,36 @@ class Specialisation:
             with suppress(Abandoned):
                 return self._stand_in(args, _after(patience - self._plain_seconds))
         order = compiler.order(self.function, self.signature, self.name, urgent=True)
-        left = seconds_left()
-        while left() > _PRESSED and not order.done.wait(0.05):
-            pass
-        if not order.done.is_set():
-            overdue = _after(_LAST_CALL)
-            with suppress(Abandoned):
-                return self._stand_in(args, lambda: order.done.is_set() or (left() <= 0 and overdue()))
+        with suppress(Abandoned):
+            return self._while_compiling(args, order.done)
         if not order.done.is_set():
             raise Stop
         self._adopt(order.code)
         raise Abandoned
+
+    def _while_compiling(self, args: tuple[Any, ...], done: threading.Event) -> Any:
+        """Wait for the compiler, but work on at the start and near the end, when a stop must find a cut."""
+        left, runs = seconds_left(), runs_of(threading.get_ident())
+        overdue = _after(_LAST_CALL)
+
+        def ended() -> bool:
+            return left() <= 0 and overdue()
+
+        def wait() -> None:
+            while left() > _PRESSED and not done.wait(0.05):
+                pass
+
+        if runs and not state.forced:
+            if not self._awaited:  # or a run that is short enough would never fill the cache
+                self._awaited = True
+                runs[0].afterwards.append(wait)
+            begun = _after(_HEAD_START - state.plain_seconds)
+            with suppress(Abandoned):
+                return self._stand_in(
+                    args, lambda: done.is_set() or ended() or (begun() and left() > _PRESSED)
+                )
+        wait()
+        return self._stand_in(args, lambda: done.is_set() or ended())
 
     def _adopt(self, code: bytes | None) -> None:
         from . import loader
