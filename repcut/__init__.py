@@ -6,11 +6,12 @@
 1
 """
 
-from repcut._solve import METHODS, solve
+from repcut._solve import METHODS, solve, solve_potts
 from repcut.files.public import read_graph, read_instance
 from repcut.problem.errors import InputError
 from repcut.problem.instance import VARIANTS, Instance
 from repcut.problem.named import hitting_set, k_cut, multicut, multiway_cut
+from repcut.problem.potts import PottsResult
 from repcut.problem.result import Result
 from repcut.problem.verify import Verdict, verify
 
@@ -19,6 +20,7 @@ __all__ = [
     "VARIANTS",
     "InputError",
     "Instance",
+    "PottsResult",
     "Result",
     "Verdict",
     "hitting_set",
@@ -28,5 +30,6 @@ __all__ = [
     "read_graph",
     "read_instance",
     "solve",
+    "solve_potts",
     "verify",
 ]

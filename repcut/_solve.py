@@ -6,9 +6,11 @@ import importlib
 import os
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from repcut.problem.errors import InputError, show, suggest
 from repcut.problem.instance import Instance
+from repcut.problem.potts import PottsResult
 from repcut.problem.result import Result
 from repcut.runtime.pool import require_workers
 from repcut.runtime.run import Progress, Run, execute
@@ -88,3 +90,31 @@ def solve(
     if method == "exact":
         return execute(run, method, partial(function, jobs=jobs, scheduler=scheduler))
     return execute(run, method, partial(function, backend=backend) if backend else function)
+
+
+def solve_potts(
+    costs: Any, edges: Any = None, weights: Any = 1, *, time_limit: float | None = None
+) -> PottsResult:
+    """Label the nodes of a Potts model with the least energy, and prove it.
+
+    The energy is the sum of each node's cost for its label, and of the weights of the edges whose ends have
+    different labels. Arithmetic is exact, and a float means its shortest decimal. At the time limit, or on
+    Ctrl-C, the result holds the best labelling so far and a valid bound.
+
+    >>> solve_potts([[0, 2], [1, 0], [0, 2]], edges=[[0, 1], [1, 2]], weights=1).labels.tolist()
+    [0, 0, 0]
+
+    Args:
+        costs: an array whose last axis runs over the labels, such as (nodes, labels) or (rows, columns,
+            labels). Costs may be negative, and an infinite one forbids the label.
+        edges: a row of two nodes for each edge; nodes count from 0, in the order of `ravel`. Left out, each
+            pixel of an image, or voxel of a volume, is joined to the next along each axis.
+        weights: one for each edge, or one for all. None may be negative.
+        time_limit: in seconds.
+
+    Raises:
+        InputError: when an argument is wrong.
+    """
+    from repcut.reference import potts
+
+    return potts.solve(costs, edges, weights, time_limit)

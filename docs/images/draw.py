@@ -1,6 +1,7 @@
 """Draw the manual's pictures again: python docs/images/draw.py"""
 
 from pathlib import Path
+from typing import Any
 
 from matplotlib.figure import Figure
 
@@ -33,7 +34,25 @@ def simplex() -> None:
     figure.savefig(HERE / "simplex.png", dpi=110)
 
 
+def potts() -> None:
+    """Runs the first example of the page."""
+    example: dict[str, Any] = {}
+    exec((HERE.parent / "potts.md").read_text().split("```python")[1].split("```")[0], example)
+    panels = {
+        "the image": example["image"],
+        "each pixel's cheapest label": example["costs"].argmin(-1),
+        "the least energy, proved": example["result"].labels,
+    }
+    figure = Figure((9, 2.6), layout="constrained")
+    for ax, (title, picture) in zip(figure.subplots(1, 3), panels.items(), strict=True):
+        ax.imshow(picture, cmap="gray", vmin=-0.5, vmax=2.5, interpolation="nearest")
+        ax.set_title(title, fontsize=11)
+        ax.set_axis_off()
+    figure.savefig(HERE / "potts.png", dpi=100)
+
+
 if __name__ == "__main__":
     plot.save(DEPOTS, repcut.solve(DEPOTS), HERE / "depots.png")
     variants()
     simplex()
+    potts()

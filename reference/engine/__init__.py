@@ -9,6 +9,7 @@ import numpy as np
 
 from repcut.runtime.run import Run
 
+from . import long_weights
 from .choosing.route import CHOOSING
 from .corridors import widening
 from .covering.route import COVERING
@@ -39,7 +40,9 @@ def optimise(run: Run, workers: Workers, *, logging: bool = False) -> list[Attem
     problem = Problem.of(run.form)
     labels = repaired(problem, np.zeros(problem.graph.n, np.int32), run.check)
     run.offer(labels, problem.graph.weight(labels))
-    for corridor in widening(problem, run.check):
+    if problem.graph.total.bit_length() > long_weights.LONG:
+        long_weights.search_rounded(run, problem.graph, lambda rounded: optimise(rounded, workers))
+    for corridor in widening(problem, run.check) if run.lower != run.upper else ():
         with suppress(TooNarrow):
             attempts = _close_gap(run, corridor, workers, logging=False)
             break

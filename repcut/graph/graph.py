@@ -13,6 +13,8 @@ from repcut.runtime.jit import Array, integers, kernel
 INT64_ROOM = 2**58
 """Weights are int64 while they sum to less than this, which leaves flows room; beyond it, Python ints."""
 
+_UNMOVED, _DROPPED = -1, -2
+
 
 class Graph:
     """Nodes 0..n-1 and edges `tails[e] - heads[e]`. Treat it as immutable.
@@ -69,6 +71,9 @@ class Graph:
 
     def weight(self, labels: Array) -> int:
         """The weight of the edges whose ends have different labels."""
+        if self.weights.dtype.hasobject:
+            labels = np.asarray(labels)
+            return int(self.weights[labels[self.tails] != labels[self.heads]].sum())
         return _cut_weight(self.tails, self.heads, self.weights, np.asarray(labels, np.int32))
 
     def components(self, labels: Array | None = None) -> Array:
@@ -104,9 +109,12 @@ class Graph:
     def contracted(self, image: Array, n: int) -> Graph:
         """The graph on n nodes where v has become `image[v]`. Parallel edges add up; weight 0 is dropped."""
         image = np.asarray(image, np.int32)
-        tails, heads, weights = np.empty(self.m, np.int32), np.empty(self.m, np.int32), self.zeros(self.m)
-        m = _contract(self.start, self.to, self.capacity, image, n, tails, heads, weights)
-        return Graph(n, tails[:m], heads[:m], weights[:m])
+        tails, heads = np.empty(self.m, np.int32), np.empty(self.m, np.int32)
+        becomes = np.where(self.weights > 0, np.int32(_UNMOVED), np.int32(_DROPPED))
+        m = _contract(self.start, self.to, self.edge, image, n, tails, heads, becomes)
+        kept, weights = becomes >= 0, self.zeros(m)
+        np.add.at(weights, becomes[kept], self.weights[kept])
+        return Graph(n, tails[:m], heads[:m], weights)
 
 
 @kernel
@@ -166,25 +174,26 @@ def _components(start: Array, to: Array, labels: Array, found: Array) -> None:
 
 @kernel
 def _contract(
-    start: Array, to: Array, capacity: Array, image: Array, n: int, tails: Array, heads: Array, weights: Array
+    start: Array, to: Array, edge: Array, image: Array, n: int, tails: Array, heads: Array, becomes: Array
 ) -> int:
+    """List the edges between classes, and note in `becomes` which of them each old edge turns into."""
     first, following = integers(n), integers(len(image))  # each class as a linked list, counted from 1
     for v in range(len(image) - 1, -1, -1):
         following[v] = first[image[v]]
         first[image[v]] = v + 1
-    slot = integers(n)  # one past the latest edge into each class
+    latest = integers(n)  # one past the latest new edge into each class
     m = 0
-    for c in range(n):
+    for own in range(n):
         opened = m
-        v = first[c] - 1
+        v = first[own] - 1
         while v >= 0:
             for a in range(start[v], start[v + 1]):
-                d = image[to[a]]
-                if d > c and capacity[a] > 0:
-                    if slot[d] <= opened:
-                        tails[m], heads[m] = c, d
+                other = image[to[a]]
+                if other > own and becomes[edge[a]] == _UNMOVED:
+                    if latest[other] <= opened:
+                        tails[m], heads[m] = own, other
                         m += 1
-                        slot[d] = m
-                    weights[slot[d] - 1] += capacity[a]
+                        latest[other] = m
+                    becomes[edge[a]] = latest[other] - 1
             v = following[v] - 1
     return m
