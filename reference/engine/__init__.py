@@ -42,7 +42,10 @@ def optimise(run: Run, workers: Workers, *, logging: bool = False) -> list[Attem
     run.offer(labels, problem.graph.weight(labels))
     if problem.graph.total.bit_length() > long_weights.LONG:
         long_weights.search_rounded(run, problem.graph, lambda rounded: optimise(rounded, workers))
-    for corridor in widening(problem, run.check) if run.lower != run.upper else ():
+    if run.lower == run.upper:
+        run.guarantee = 1
+        return []
+    for corridor in widening(problem, run.check):
         with suppress(TooNarrow):
             attempts = _close_gap(run, corridor, workers, logging=False)
             break

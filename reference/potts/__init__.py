@@ -51,7 +51,7 @@ class _Best:
     def __init__(self, potts: Potts, clock: Run) -> None:
         self.check, self.nodes = clock.check, np.arange(potts.costs.shape[1])
         proper = potts.edges[:, 0] != potts.edges[:, 1]
-        graph = Graph(len(self.nodes), *potts.edges[proper].T.copy(), potts.weights[proper])
+        graph = Graph(len(self.nodes), potts.edges[proper, 0], potts.edges[proper, 1], potts.weights[proper])
         self.model = Model.of(graph.contracted(self.nodes, graph.n), potts.costs, potts.allowed)
         self.labels = self.model.cheapest_labels()
         self.energy, self.bound = self.model.energy(self.labels), self.model.constant
@@ -82,7 +82,7 @@ class _Best:
         self._search(costs, rounded(model.weights, in_best, shift), _ROUNDED_TICKS, shift)
 
     def _search(self, costs: Array, weights: Array, ticks: int, shift: int) -> None:
-        """Solve a model in which no labelling saves less on the best one than it really does, over 2**shift."""
+        """Solve a model, in units of 2**shift, that understates no saving on the best labelling."""
         graph = self.model.graph
         model = Model.of(
             Graph(graph.n, graph.tails, graph.heads, weights * ticks), costs * ticks, self.model.allowed

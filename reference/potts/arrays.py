@@ -46,7 +46,7 @@ def read(costs: Any, edges: Any, weights: Any) -> Potts:
     lengths = _numbers(weights, "weights")
     if lengths.shape not in ((), (len(pairs),)):
         raise InputError(
-            f"weights must be one number, or one for each of the {len(pairs)} edges, not shape {lengths.shape}"
+            f"give one weight, or one for each of the {len(pairs)} edges, not shape {lengths.shape}"
         )
     _refuse(lengths < 0, lengths, "weights", "a Potts model has no negative weights")
     _refuse(lengths == math.inf, lengths, "weights", "use a finite weight, or make its two ends one node")
