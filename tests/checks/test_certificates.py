@@ -15,9 +15,10 @@ import repcut
 from repcut._cli import main
 from repcut.checks import certificate_checker as checker
 from repcut.checks import check_certificate, check_claims, families
-from repcut.reference import certifying
+from repcut.reference import certifying, engine
 from repcut.reference.engine import proof
 from repcut.reference.engine.placing import branching, logged
+from repcut.reference.engine.placing import route as placing
 from repcut.runtime.run import Run
 from support import FIXTURES, WEIGHTS, build, optimum, random_instance
 
@@ -44,6 +45,19 @@ def test_every_small_instance_is_certified(variant, path, monkeypatch):
         instance = random_instance(variant, seed, weights=WEIGHTS[seed % len(WEIGHTS)], min_nodes=4)
         result = certified(instance, path)
         assert result.weight == result.lower_bound == optimum(instance)
+
+
+@pytest.mark.parametrize("variant", [v for v in repcut.VARIANTS if v not in ("all-to-all", "lifted-cut")])
+def test_charges_for_open_demands_are_certified(variant, path, monkeypatch):
+    monkeypatch.setattr(engine, "ROUTES", [placing.PLACING])
+    charged = 0
+    for seed in range(24):
+        monkeypatch.setattr(placing, "MANY_SETS", [10, 0][seed % 2])
+        weights = WEIGHTS[seed % len(WEIGHTS)]
+        instance = random_instance(variant, seed, weights=weights, min_nodes=8, max_nodes=9, max_sets=5)
+        assert certified(instance, path).weight == optimum(instance)
+        charged += '"sum",[0,' in path.read_text()
+    assert charged
 
 
 @pytest.mark.parametrize(

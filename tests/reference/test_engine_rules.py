@@ -13,13 +13,14 @@ from repcut.reference.engine import corridors
 from repcut.reference.engine.bounds import isolation
 from repcut.reference.engine.bounds.charges import Charges, fewest_edges
 from repcut.reference.engine.bounds.dual import flows_at_prices
+from repcut.reference.engine.bounds.escapes import escape_charges
 from repcut.reference.engine.bounds.labelling import Relaxation
 from repcut.reference.engine.covering.cover_lp import CoverLP
 from repcut.reference.engine.covering.dominance import undominated
 from repcut.reference.engine.covering.search import Covering
 from repcut.reference.engine.problem import Problem, TooNarrow
 from repcut.reference.engine.shrinking.contractions import followers, spare_leaves
-from repcut.reference.engine.shrinking.probes import escape_charges, inseparable
+from repcut.reference.engine.shrinking.probes import inseparable
 from repcut.runtime.run import Run
 from support import WEIGHTS, build, optimum, random_instance
 
@@ -169,7 +170,7 @@ def test_escape_charges_add_up_on_every_set_of_nodes():
         graph = problem.graph
         residual = np.array([rng.randint(0, 6) for _ in graph.to], np.int64)
         groups = [np.array(rng.sample(range(1, graph.n), rng.randint(1, 3)), np.int32) for _ in range(3)]
-        charges, _ = escape_charges(
+        charges, *_ = escape_charges(
             graph, residual, np.array([0]), groups, rng.randint(1, 9), rng.choice([9, 999])
         )
         for rest in product([False, True], repeat=graph.n - 1):

@@ -1,8 +1,10 @@
-"""Bounds that charge for the demands still open, on top of the isolating cuts."""
+"""Bounds that charge for the demands still open, on top of the isolating cuts. Part 0 is called home."""
 
 from __future__ import annotations
 
 import copy
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,26 +12,80 @@ from repcut.graph.flow import Check, min_cut
 from repcut.runtime.jit import Array
 
 from ..problem import Problem
-from ..shrinking.probes import escape_charges
 from ..state import State
+from .escapes import Escapes, escape_charges
 from .isolation import Cuts
 
-_EVERY_SET_SPLITS = ("fixed-to-single", "steiner-multicut")
 _A_PART_A_SET = ("single-to-single", "single-to-all")
-_APART_FROM_ALL = ("single-to-all", "some-to-all")
-_NOTHING_OPEN = ("all-to-all", "lifted-cut")
+_HOME = 1
+"""Parts are bits here."""
+
+
+class _Standing(NamedTuple):
+    """Where the groups stand, as masks of parts."""
+
+    met: list[int]
+    """By group, the parts that hold a member."""
+    whole: list[int]
+    """By group, the part that holds all members, or 0."""
+
+
+def _another_goes_there_too(group: int, parts: int, standing: _Standing) -> bool:
+    return any(not parts & ~met for other, met in enumerate(standing.met) if other != group)
+
+
+def _covered(group: int, parts: int, masks: list[int]) -> bool:
+    for other, mask in enumerate(masks):
+        if other != group:
+            parts &= ~mask
+    return not parts
+
+
+def _beside_a_whole_set(group: int, parts: int, standing: _Standing) -> bool:
+    return parts == _HOME and _HOME in standing.whole
+
+
+_FAILS_WITHIN: dict[str, Callable[[int, int, _Standing], bool]] = {
+    "single-to-all": lambda group, parts, standing: _covered(group, parts, standing.met),
+    "single-to-single": _beside_a_whole_set,
+    "fixed-to-single": lambda group, parts, standing: parts == _HOME,
+    "some-to-single": lambda group, parts, standing: _covered(group, parts, standing.whole),
+    "some-to-some": _beside_a_whole_set,
+    "some-to-all": _another_goes_there_too,
+    "steiner-multicut": lambda group, parts, standing: parts == _HOME,
+}
+"""Whether a demand fails if a group meets just these parts. The other variants have no open demand."""
+
+
+class Open(NamedTuple):
+    """A group that is charged for a member outside home."""
+
+    index: int
+    undecided: Array
+    pressed: bool
+    """Whether it must have one. Of the other open groups all but one must, as two sets within one part fail
+    every variant."""
 
 
 class Charges:
-    """Call part 0 home; `anchor` is a node that it holds in every state."""
+    """`anchor` is a node that home holds in every state.
 
-    def __init__(self, problem: Problem, anchor: int, check: Check) -> None:
-        self.graph, self.demands = problem.graph, problem.demands
+    Attributes:
+        provable: whether to use only what a certificate can state.
+        none_whole: in a proof, the fact that home does not hold set 0 whole, if that is assumed of every
+            set. The facts of the other sets follow it.
+        work: the effort so far, in counted microseconds.
+    """
+
+    def __init__(self, problem: Problem, anchor: int, check: Check, *, provable: bool = False) -> None:
+        self.graph, self.demands, self.provable = problem.graph, problem.demands, provable
         self.variant = problem.demands.variant
         degrees = self.graph.degrees
         self.groups = [group[np.argsort(degrees[group], kind="stable")] for group in self.demands.groups]
         self.by_price, self.prices = self._isolation_prices(anchor, check)
         self.step_unit = 3000 + min(self.graph.m, 20_000 + self.graph.m // 10)
+        self.none_whole: int | None = None
+        self.work = 0
         self.credit = 0
         """Steps that the escape charges may still spend: each state adds some, and success adds more."""
 
@@ -41,7 +97,7 @@ class Charges:
     def _isolation_prices(self, anchor: int, check: Check) -> tuple[Array, Array]:
         """The candidates in rising order of the cheapest cut between each and the anchor, and those cuts."""
         candidates = self.demands.candidates[self.demands.candidates != anchor]
-        if self.variant not in _A_PART_A_SET or len(candidates) * self.graph.m > 20_000_000:
+        if self.provable or self.variant not in _A_PART_A_SET or len(candidates) * self.graph.m > 20_000_000:
             return candidates, self.graph.zeros(len(candidates))
         prices = self.graph.zeros(len(candidates))
         for i, v in enumerate(candidates.tolist()):
@@ -53,22 +109,28 @@ class Charges:
     def bound(self, state: State, cuts: Cuts, enough: int) -> int:
         """No feasible partition of the state is cheaper.
 
-        The cut weighs at least the boundary of home, and at least half the sum of all boundaries.
+        The cut weighs at least the boundary of home, and at least half the sum of all boundaries. That of
+        home is its isolating flow plus the residual capacity that leaves it.
         """
-        if self.variant in _NOTHING_OPEN:
+        if self.variant not in _FAILS_WITHIN:
             return 0
-        part = state.parts(self.graph.n)
-        home, *others, elsewhere = (0 if cut is None else cut.value for cut in cuts)
-        rest = sum(others) + max(elsewhere, self._new_parts(state, part))
+        home, rest = self._boundaries(state, cuts)
         needed = min(enough, 2 * enough - 1 - rest) - home
-        self.credit += 10 * self.step_unit
+        self.credit += 5 * self.step_unit
         if needed > 0 and self.credit > 0:
-            gain = self._escapes(state, cuts, part, needed)
-            self.credit += 40 * self.step_unit * min(gain, needed) ** 2 // needed**2
+            groups, escapes = self.escapes(state, cuts, enough)
+            gain = min(_total(groups, escapes), needed)
+            steps = 30_000 + (0 if escapes is None else escapes.steps + self.graph.m)
+            self.work += steps // 200
+            self.credit += 100 * self.step_unit * gain**3 // needed**3 - steps
             home += gain
         return max(home, (home + rest + 1) // 2)
 
-    def _new_parts(self, state: State, part: Array) -> int:
+    def _boundaries(self, state: State, cuts: Cuts) -> tuple[int, int]:
+        home, *others, elsewhere = [0 if cut is None else cut.value for cut in cuts]
+        return home, sum(others) + max(elsewhere, self._new_parts(state))
+
+    def _new_parts(self, state: State) -> int:
         """The boundaries of the parts still to be opened, where each set needs a part of its own.
 
         Each such part holds an undecided candidate and not the anchor.
@@ -76,31 +138,50 @@ class Charges:
         missing = len(self.groups) - len(state.members)
         if self.variant not in _A_PART_A_SET or missing <= 0:
             return 0
-        return int(self.prices[part[self.by_price] < 0][:missing].sum())
+        return int(self.prices[state.parts(self.graph.n)[self.by_price] < 0][:missing].sum())
 
-    def _escapes(self, state: State, cuts: Cuts, part: Array, limit: int) -> int:
-        """What the boundary of home must weigh beyond its isolating cut.
-
-        The boundary is the isolating flow plus the residual capacity that leaves home. A set that may yet
-        lie whole in home must in fact have a member outside: always in the variants that split every set, and
-        in the others for all sets but one, as two sets within one part fail them all. Where a set must
-        be apart from all of another, not even one can stay once two sets meet home.
-        """
-        away = part > 0
-        away[state.barred[0]] = True
-        groups = [group[part[group] < 0] for group in self.groups if not np.count_nonzero(away[group])]
-        spared = self.variant not in _EVERY_SET_SPLITS and all(map(len, groups))
-        if spared and self.variant in _APART_FROM_ALL:
-            spared = sum(0 in part[group] for group in self.groups) <= 1
-        groups = [group for group in groups if len(group)]
-        if len(groups) <= spared:
-            return 0
+    def escapes(
+        self, state: State, cuts: Cuts, enough: int, *, room: int = 0
+    ) -> tuple[list[Open], Escapes | None]:
+        """The open groups and their charges. A certificate cannot send them against home's own flow."""
+        groups = self._open_groups(state)
+        if len(groups) <= (not any(group.pressed for group in groups)):
+            return [], None
+        home, rest = self._boundaries(state, cuts)
+        needed = min(enough, 2 * enough - 1 - rest) - home
         residual = self.graph.capacity if cuts[0] is None else cuts[0].residual
-        charges, work = escape_charges(
-            self.graph, residual, state.members[0], groups, limit, 60 * self.step_unit
+        if self.provable:
+            residual = np.minimum(residual, self.graph.capacity)
+        undecided, steps = [group.undecided for group in groups], 60 * self.step_unit
+        return groups, escape_charges(
+            self.graph, residual, state.members[0], undecided, needed, steps, room=room
         )
-        self.credit -= work
-        return sum(charges) - (max(charges) if spared else 0)
+
+    def _open_groups(self, state: State) -> list[Open]:
+        part = state.parts(self.graph.n)
+        barred, standing, undecided = set(state.barred[0].tolist()), _Standing([], []), []
+        for members in self.groups:
+            parts = part[members]
+            undecided.append(members[parts < 0])
+            met = sum(1 << i for i in set(parts.tolist()) if i >= 0)
+            standing.met.append(met)
+            standing.whole.append(met if met.bit_count() == 1 and not len(undecided[-1]) else 0)
+        groups = []
+        for i, (members, met) in enumerate(zip(undecided, standing.met, strict=True)):
+            if len(members) and barred.isdisjoint(members.tolist()):
+                homely = met <= _HOME
+                pressed = _FAILS_WITHIN[self.variant](i, met | _HOME, standing)
+                pressed = pressed or (homely and self.none_whole is not None)
+                if pressed or (homely and not self.provable):
+                    groups.append(Open(i, members, pressed))
+        return groups
+
+
+def _total(groups: list[Open], escapes: Escapes | None) -> int:
+    if escapes is None:
+        return 0
+    spared = (charge for group, charge in zip(groups, escapes.charges, strict=True) if not group.pressed)
+    return sum(escapes.charges) - max(spared, default=0)
 
 
 def fewest_edges(problem: Problem) -> int:

@@ -38,6 +38,29 @@ def isolate(graph: Graph, state: State, earlier: Cuts, enough: int, check: Check
     return tuple(cuts)
 
 
+def after_deciding(
+    graph: Graph, state: State, earlier: Cuts, v: int, part: int, enough: int, check: Check
+) -> Cuts:
+    """`isolate`, where `earlier` are the cuts of the same state before v joined one of its parts.
+
+    Only the cuts that have v on the wrong side need another look.
+    """
+    cuts = list(earlier)
+    for label, cut in enumerate(earlier):
+        if cut is None and label == len(state.members):
+            continue
+        if cut is not None and cut.side[v] == (label == part):
+            continue
+        if cut is None or label == len(state.members):
+            return isolate(graph, state, tuple(cuts), enough, check)
+        sinks = np.concatenate([*state.members[:label], *state.members[label + 1 :], state.barred[label]])
+        check()
+        cuts[label] = min_cut(graph, state.members[label], sinks, start=cut, check=check)
+        if bound(cuts) >= enough:
+            break
+    return tuple(cuts)
+
+
 def _updated(graph: Graph, sources: Array, sinks: Array, cut: Cut | None, check: Check | None) -> Cut | None:
     if not len(sinks):
         return None

@@ -77,7 +77,7 @@ class Setting:
 
     Attributes:
         rank: each node's place in the order of rising weight.
-        charges: None where they do not apply, or a certificate could not state them.
+        charges: None where no demand is open.
         logging: whether the flows that close a node must be on the problem's own graph.
     """
 
@@ -105,12 +105,18 @@ class Step:
         self.best.check()
 
     def evaluate(self, state: State, parent: Node, relaxation: Relaxation | None = None) -> Node:
-        self.best.check()
-        self.best.work += 100
         cuts = isolation.isolate(self.graph, state, parent.cuts, self.limit, self.check)
-        bound = max(parent.bound, isolation.bound(cuts))
+        return self._bounded(state, cuts, parent, relaxation)
+
+    def _bounded(self, state: State, cuts: Cuts, parent: Node, relaxation: Relaxation | None) -> Node:
+        """In a proof a node has only the bound that its own flows show."""
+        self.best.check()
+        self.best.work += 60
+        bound = max(0 if self.logging else parent.bound, isolation.bound(cuts))
         if self.charges is not None and bound < self.limit:
+            spent = self.charges.work
             bound = max(bound, self.charges.bound(state, cuts, self.limit))
+            self.best.work += self.charges.work - spent
         unchanged = len(cuts) == len(parent.cuts) and all(map(is_, cuts, parent.cuts))
         return Node(bound, state, cuts, parent.sketch if unchanged else None, relaxation)
 
@@ -214,10 +220,16 @@ class Step:
     ) -> Split:
         """Decide the part of v, or only whether it is the given one."""
         state, joins = node.state, dict[int, Node | None]()
-        for i in range(len(state.members)) if only is None else [only]:
-            if not np.count_nonzero(state.barred[i] == v):
-                joined = state.join(v, i)
-                feasible = self.demands.hold(joined.finest(self.graph.n))
-                joins[i] = self.evaluate(joined, node, relaxation) if feasible else None
+        finest = state.finest(self.graph.n)
+        for part in range(len(state.members)) if only is None else [only]:
+            if v in state.barred[part].tolist():
+                continue
+            finest[v], joins[part] = state.members[part][0], None
+            if self.demands.hold(finest):
+                joined = state.join(v, part)
+                cuts = isolation.after_deciding(
+                    self.graph, joined, node.cuts, v, part, self.limit, self.check
+                )
+                joins[part] = self._bounded(joined, cuts, node, relaxation)
         rest = state.open(v) if only is None else state.bar(v, only)
         return Split(v, joins, self.evaluate(rest, node, relaxation), only is None)

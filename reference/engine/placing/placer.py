@@ -8,6 +8,7 @@ import numpy as np
 
 from repcut.runtime.jit import Array
 
+from ..bounds import isolation
 from ..bounds.labelling import Relaxation
 from ..incumbent import Incumbent
 from ..problem import Problem
@@ -15,6 +16,7 @@ from ..proof import Case
 from ..tree import Open
 from .branching import Node, Setting, Split, Step
 from .logged import Flows, open_cases
+from .logged_charges import close_by_charges
 
 
 @dataclass
@@ -33,17 +35,22 @@ class Placer:
         step, problem = Step(self.setting, best), self.setting.problem
         if not node.cuts:
             node = step.evaluate(node.state, node if case is None else node._replace(bound=0))
-        outcome = step.expand(node)
+        limit, outcome = best.limit, step.expand(node)
         if case is None:
             children = outcome.children() if isinstance(outcome, Split) else []
             return [(child, None) for child in sorted(children, key=lambda child: child.bound)]
         if isinstance(outcome, Split):
             return list(open_cases(problem, node.state, outcome, case))
+        if best.limit < limit:  # the flows at hand were aimed at the earlier limit
+            return [(node.lightened(), case)]
         self.flows = self.flows or Flows(problem.graph)
         if isinstance(outcome, Relaxation):
             self.flows.close_by_lp(case, outcome)
-        else:
+        elif self.setting.charges is None or isolation.bound(node.cuts) >= best.limit:
             self.flows.close(case, node, best.limit)
+        else:
+            close_by_charges(case, problem, node, self.setting.charges, best.limit)
+            best.work += 3000
         return []
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,10 +20,18 @@ from ..tree import Tree
 from ..workers import Workers
 from .branching import Node, Setting, Step
 from .logged import Flows, close_as_failing
+from .logged_charges import by_whole_set
 from .placer import Placer, ranks
 
-POLISH_AFTER = 500_000
-"""After this much work, local search gets a turn to find a better cut."""
+POLISH_AFTER = 250_000
+"""After this much work, local search gets a turn to find a better cut, and again at eight times as much."""
+_POLISH_EFFORT = 25_000_000
+"""About half a second, in its units. Each later turn is twice as long."""
+
+
+MANY_SETS = 10
+_ONE_SET_MAY_STAY = ("some-to-single", "some-to-some")
+"""With many sets, a proof for these variants starts by asking which one stays whole at home."""
 
 
 def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> Iterator[int]:
@@ -31,7 +40,8 @@ def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> 
 
 def _shrinking(run: Run, problem: Problem, workers: Workers) -> Iterator[int]:
     tree: Tree[Node] | None = None
-    limit, next_review, polish_at = None, 0, POLISH_AFTER
+    limit, next_review = None, 0
+    work, polish_at, effort = 0, POLISH_AFTER, _POLISH_EFFORT
     while True:
         assert run.upper is not None
         if tree is None or (run.upper != limit and tree.steps >= next_review):
@@ -44,13 +54,14 @@ def _shrinking(run: Run, problem: Problem, workers: Workers) -> Iterator[int]:
                 problem, tree = smaller, _plant(run, smaller, workers)
             next_review = 2 * tree.steps + 4
         before = tree.best.work
-        if before >= polish_at:
+        if work >= polish_at:
             from repcut.approx.heuristics.local_search import improve
 
-            improve(run, problem.whole, 8 * before)
-            polish_at *= 8
+            improve(run, problem.whole, effort)
+            polish_at, effort = 8 * polish_at, 2 * effort
         elif not tree.step():
             return
+        work += tree.best.work - before
         yield tree.best.work - before
 
 
@@ -92,7 +103,14 @@ def _logged(run: Run, problem: Problem, case: Case, workers: Workers) -> Iterato
             close_as_failing(case, problem.demands, node.state.join(v, 0), problem.graph.n)
             return
         node = joined
-    yield from Tree(best, Placer(setting), (node, case), workers).search()
+    cases: list[tuple[State, Case, int | None]] = [(node.state, case, None)]
+    if problem.demands.variant in _ONE_SET_MAY_STAY and len(problem.demands.groups) >= MANY_SETS:
+        cases = list(by_whole_set(problem, node.state, case))
+    charges = Charges(problem, int(state.members[0][0]), run.check, provable=True)
+    for state, case, none_whole in cases:
+        charges.none_whole = none_whole
+        placer = Placer(replace(setting, charges=charges.afresh()))
+        yield from Tree(best, placer, (Node(0, state), case), workers).search()
 
 
 def _tied_to_home(problem: Problem, state: State, limit: int) -> list[int]:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from repcut.graph.flow import leading_bits
@@ -29,30 +27,8 @@ def inseparable(graph: Graph, limit: int) -> Array:
     return leader
 
 
-def escape_charges(
-    graph: Graph, residual: Array, home: Array, groups: Sequence[Array], limit: int, steps: int
-) -> tuple[list[int], int]:
-    """A charge per group, up to `limit`, and the work that it took, up to about `steps`.
-
-    Any set of nodes that holds `home` has at least this much residual capacity leaving it: the sum of the
-    charges of the groups that it does not hold whole.
-
-    Let v be the first member of a group that the set lacks. The set holds `home` and the members before v,
-    so a flow from those to v leaves it. The charge is the least of these flows. The group reserves on each
-    arc the most that any of them uses, and later groups make do with the rest, so the charges add up.
-    """
-    charges = np.zeros(len(groups), np.int64)
-    spare, shift = leading_bits(residual, limit)
-    ends = np.cumsum([len(group) for group in groups])
-    mark = np.zeros(graph.n, np.int32)
-    mark[home] = 1
-    arcs = graph.start, graph.to, graph.rev, spare, spare.copy(), np.zeros_like(spare)
-    left = _charge(*arcs, mark, np.concatenate(groups), ends, limit >> shift, steps, charges)
-    return [charge << shift for charge in charges.tolist()], steps - left
-
-
 @inner
-def _draw(
+def draw(
     v: int,
     limit: int,
     steps: int,
@@ -142,7 +118,7 @@ def _classes(
     for v in order:
         if heavy[v]:
             target = aim[v]
-            flow, steps, used, size = _draw(
+            flow, steps, used, size = draw(
                 v, limit, steps, leader, target, start, to, rev, residual, seen, came, queue, touched, dirty
             )
             if flow >= limit:
@@ -153,51 +129,3 @@ def _classes(
             for j in range(used):
                 b = touched[j]
                 dirty[b], residual[b], residual[rev[b]] = 0, capacity[b], capacity[b]
-
-
-@kernel
-def _charge(
-    start: Array,
-    to: Array,
-    rev: Array,
-    spare: Array,
-    residual: Array,
-    reserved: Array,
-    mark: Array,
-    members: Array,
-    ends: Array,
-    limit: int,
-    steps: int,
-    charges: Array,
-) -> int:
-    """`spare` is what earlier groups have left; `residual` equals it between flows."""
-    n = len(mark)
-    seen, came, queue = integers(n + 1), integers(n), integers(n)
-    touched, dirty, booked = integers(len(to)), integers(len(to)), integers(len(to))
-    first = 0
-    for g in range(len(ends)):
-        charge, count = limit, 0
-        for j in range(first, ends[g]):
-            v = members[j]
-            charge, steps, used, _ = _draw(
-                v, charge, steps, mark, 1, start, to, rev, residual, seen, came, queue, touched, dirty
-            )
-            mark[v] = 1
-            for t in range(used):
-                b = touched[t]
-                if spare[b] - residual[b] > reserved[b]:
-                    if reserved[b] == 0:
-                        booked[count] = b
-                        count += 1
-                    reserved[b] = spare[b] - residual[b]
-            for t in range(used):
-                b = touched[t]
-                dirty[b], residual[b], residual[rev[b]] = 0, spare[b], spare[rev[b]]
-        for j in range(first, ends[g]):
-            mark[members[j]] = 0
-        for t in range(count):
-            b = booked[t]
-            spare[b] -= min(reserved[b], charge)  # `charge` units of a flow need no more on any one arc
-            residual[b], reserved[b] = spare[b], 0
-        charges[g], first = charge, ends[g]
-    return steps
