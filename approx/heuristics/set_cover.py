@@ -52,13 +52,13 @@ def cover(graph: Graph, sets: Sets, rng: Generator, work: Work) -> Array:
     columns = list(cheapest.values())
     costs = np.array([column.cost for column in columns], float) + 1e-9
     labels = np.zeros(graph.n, np.int32)
-    for place in _cheap_cover(costs, [column.split for column in columns], len(sets), rng, work):
+    for place in cheap_cover(costs, [column.split for column in columns], len(sets), rng, work):
         side = min_cut(graph, [columns[place].source], [columns[place].sink], check=work.check).side
         labels = graph.components(2 * labels + side)
     return labels
 
 
-def _cheap_cover(costs: Array, columns: list[Array], rows: int, rng: Generator, work: Work) -> list[int]:
+def cheap_cover(costs: Array, columns: list[Array], rows: int, rng: Generator, work: Work) -> list[int]:
     """The best of a few searches. `columns[c]` lists the rows that c covers."""
     sizes = [len(column) for column in columns]
     row_of, column_of = np.concatenate(columns), np.repeat(np.arange(len(columns)), sizes)

@@ -12,7 +12,7 @@ from repcut.runtime.run import Run
 from . import long_weights
 from .choosing.route import CHOOSING
 from .corridors import widening
-from .covering.route import COVERING
+from .covering.route import COVERING, HITTING_SET
 from .greedy import repaired
 from .placing.route import PLACING
 from .problem import Problem, TooNarrow
@@ -23,6 +23,7 @@ from .workers import Workers, hired
 
 ROUTES = [
     TERMINALS,
+    HITTING_SET,
     PLACING,
     CHOOSING,
     COVERING,

@@ -63,11 +63,15 @@ class Brancher(Protocol[N]):
 
 
 class Tree(Generic[N]):
-    def __init__(self, best: RunIncumbent, brancher: Brancher[N], root: Open[N], workers: Workers) -> None:
+    def __init__(
+        self, best: RunIncumbent, brancher: Brancher[N], root: Open[N], workers: Workers, dive_work: int = 0
+    ) -> None:
+        """With `dive_work`, each step before the search spreads is depth-first, and about that long."""
         self.best, self.brancher, self.workers = best, brancher, workers
         self._shared = brancher.afresh()
         self.logging = root[1] is not None
         self.steps = 0
+        self._dive_work = dive_work or (TASK_WORK if self.logging else 0)
         self._queue: list[tuple[int, int, Open[N]]] = []
         self._stack: list[Open[N]] = []
         """What the queue has no room for. It goes first, the newest before the rest."""
@@ -125,8 +129,8 @@ class Tree(Generic[N]):
         entry = self._take()
         self.best.floor = self._floor()
         self.best.report(entry[0].bound)
-        if self.logging:
-            left = depth_first(self.brancher.afresh(), [entry], self.best, self.best.work + TASK_WORK)
+        if self._dive_work:
+            left = depth_first(self.brancher.afresh(), [entry], self.best, self.best.work + self._dive_work)
         else:
             left = self._plunge(entry[0], deep=self.steps & (self.steps - 1) == 0 or self.steps % 512 == 0)
         for entry in reversed(left):

@@ -106,6 +106,11 @@ class Graph:
         np.subtract.at(net, self.heads, flow)
         return net
 
+    def components_without(self, cut: Array) -> Array:
+        """Number, from 0, the components that are left once the edges in a mask are cut."""
+        tails, heads = self.tails[~cut], self.heads[~cut]
+        return Graph(self.n, tails, heads, np.zeros(len(tails), np.int64)).components()
+
     def contracted(self, image: Array, n: int) -> Graph:
         """The graph on n nodes where v has become `image[v]`. Parallel edges add up; weight 0 is dropped."""
         image = np.asarray(image, np.int32)

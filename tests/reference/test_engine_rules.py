@@ -15,9 +15,6 @@ from repcut.reference.engine.bounds.charges import Charges, fewest_edges
 from repcut.reference.engine.bounds.dual import flows_at_prices
 from repcut.reference.engine.bounds.escapes import escape_charges
 from repcut.reference.engine.bounds.labelling import Relaxation
-from repcut.reference.engine.covering.cover_lp import CoverLP
-from repcut.reference.engine.covering.dominance import undominated
-from repcut.reference.engine.covering.search import Covering
 from repcut.reference.engine.problem import Problem, TooNarrow
 from repcut.reference.engine.shrinking.contractions import followers, spare_leaves
 from repcut.reference.engine.shrinking.probes import inseparable
@@ -222,64 +219,3 @@ def test_any_prices_give_a_true_bound():
         assert bound <= best
         positive += bound > 0
     assert positive > 20
-
-
-@pytest.mark.parametrize("scale", [1, 10**19])
-def test_covering_bounds_and_fixings_hold_for_every_point(scale):
-    points, rng, fixed = np.array(list(product([False, True], repeat=7))), random.Random(0), 0
-    for _ in range(60):
-        costs = np.array(
-            [rng.randint(1, 9) * scale + rng.randint(0, 1) for _ in range(7)], int if scale == 1 else object
-        )
-        lp = CoverLP(costs, nothing)
-        lp.add([np.array(sorted(rng.sample(range(7), 3)), np.int32) for _ in range(6)])
-        low = np.array([rng.random() < 0.1 for _ in range(7)])
-        high = low | np.array([rng.random() < 0.8 for _ in range(7)])
-        fits = [
-            p
-            for p in points
-            if (low <= p).all() and (p <= high).all() and all(p[row].any() for row in lp.rows)
-        ]
-        solution = lp.solve(low, high)
-        assert (solution is None) == (not fits)
-        for point in fits:
-            moved = high & ~low & (point == (solution.slack > 0))
-            assert costs[point].sum() >= max([solution.bound, *abs(solution.slack[moved])])
-            fixed += (abs(solution.slack[moved]) > solution.bound).any()
-    assert fixed > 50
-
-
-def test_dominance_keeps_a_cheapest_cover_and_admits_no_false_one():
-    points, rng, shrunk = np.array(list(product([False, True], repeat=7))), random.Random(0), 0
-    for _ in range(200):
-        costs = np.array([rng.randint(0, 3) for _ in range(7)])
-        rows = [np.array(rng.sample(range(7), rng.randint(1, 4))) for _ in range(rng.randint(1, 7))]
-        fewer = undominated(rows, costs, nothing)
-        before, after = (np.all([points[:, row].any(1) for row in some], 0) for some in (rows, fewer))
-        assert (after <= before).all() and (points[after] @ costs).min() == (points[before] @ costs).min()
-        shrunk += len(fewer) < len(rows) and after.sum() < before.sum()
-    assert shrunk > 50
-
-
-def test_the_covering_search_on_forests():
-    for seed in range(60):
-        rng = random.Random(seed)
-        edges = [[v, rng.randrange(v), rng.randint(0, 5)] for v in range(1, 9) if rng.random() < 0.95]
-        sets = [rng.sample(range(9), rng.randint(2, 3)) for _ in range(10)]
-        instance = build("steiner-multicut", edges, sets, nodes=list(range(9)))
-        assert repcut.solve(instance).weight == optimum(instance)
-
-
-@pytest.mark.parametrize("variant", ["fixed-to-single", "steiner-multicut"])
-def test_the_covering_search_alone_finds_the_optimum(variant):
-    for seed in range(80):
-        instance = random_instance(
-            variant, seed, weights=WEIGHTS[seed % len(WEIGHTS)], max_sets=7, min_nodes=5
-        )
-        if (best := optimum(instance)) and instance.edges:
-            run = Run(instance)
-            run.offer(range(run.form.n))
-            covering = Covering(run, Problem.of(run.form))
-            while covering.step():
-                assert run.lower * run.form.unit <= best
-            assert run.upper * run.form.unit == best

@@ -1,164 +1,293 @@
-"""The search for many small sets that must each be split: branch on edges, and bound by a covering LP.
+"""Branch and cut over a covering LP: one step of it, which the engine's tree search repeats.
 
-A cut splits a set exactly when it takes an edge from every tree that joins the set. The trees are the LP's
-rows, found as they are needed. On a star this is the usual model of Hitting Set; for pairs, of Multicut.
+A column of the LP is 1 when a pair of nodes is apart. Its rows hold for every feasible partition, and its
+bounds are recomputed in integers. A branch that survives them is split by one pair: apart, or together.
 """
 
 from __future__ import annotations
 
-import heapq
-from itertools import count
-from typing import NamedTuple
+import copy
 
 import numpy as np
 
 from repcut.graph.graph import Graph
-from repcut.runtime.jit import Array
-from repcut.runtime.run import Run
 
-from ..greedy import repaired
-from ..problem import Problem
-from ..tree import QUEUE_BYTES
-from .cover_lp import CoverLP, Solution
-from .dominance import undominated
-from .trees import greedy_cover, short_tree
+from ..incumbent import Incumbent
+from ..proof import Case
+from ..routes import GiveUp
+from ..tree import Open
+from .branch import Branch, Origin, Trial
+from .branching import Gains, fractional_column, loose_pairs
+from .log import Log
+from .model import MOST_LINKS, Links, Model
+from .parity import zero_half_cuts
+from .rounding import merged_greedily, polished, thinned_cover
+from .rows import Rows
+from .separation import Round
+from .simplex import UNFINISHED
+
+_MOST_RUNS = 5000
+"""Of pivots, in one branch. They may be going round in a circle by then."""
+_ROUNDING_SHARE = 10
+_TAILING_OFF = 0.03
+_CUTS_A_ROUND = 30
+_CUTS_STAY, _CUTS_PAY = 0.15, 0.4
+"""What cuts must gain, as a share of the gap that they leave, to be kept and to be tried further down."""
 
 
-class _Node(NamedTuple):
-    bound: int
-    low: Array
-    """The edges that are cut."""
-    high: Array
-    """The edges that may be."""
-    origin: tuple[int, int, float, float] | None = None
-    """The edge branched on, its new value, how far that moved it, and the LP's value before."""
+class Coverer:
+    """The brancher. It learns gains as it goes, from those of the first branch that it meets."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.node_bytes = (
+            3000 + 20 * len(model.weights) + (0 if model.separator is None else 150 * model.graph.m)
+        )
+        self._gains: Gains | None = None
+        self._linked: tuple[Links, Graph] = (), model.graph
+
+    def afresh(self) -> Coverer:
+        return Coverer(self.model)
+
+    def root(self) -> Branch:
+        return Branch(self.model.first_program(), Gains.unknown(len(self.model.weights)))
+
+    def expand(self, node: Branch, case: Case | None, best: Incumbent) -> list[Open[Branch]]:
+        best.check()
+        branch = copy.copy(node)
+        branch.gains = self._gains = self._gains or branch.gains.copy()
+        if self._linked[0] != branch.links:
+            self._linked = branch.links, self.model.linked(branch.links)
+        log = None if case is None else Log(case, self.model.ends(branch.links), branch.fixings)
+        return _Step(self.model, self._linked[1], branch, log, best).outcome()
 
 
-class Covering:
-    def __init__(self, run: Run, problem: Problem) -> None:
-        self.run, self.problem, self.graph = run, problem, problem.graph
-        graph = self.graph
-        self.lp = CoverLP(graph.weights, run.check)
-        run.solvers["highs"] = self.lp.version
-        self._searched = 0
-        self._complete = False
-        """Whether the LP has every row, as in a forest once each set's one tree is in."""
-        self._row_limit = 500 + 4 * len(problem.demands.groups)
-        self._dearest_first = np.argsort(-graph.weights, kind="stable")
-        self._gains = np.zeros((2, 2, graph.m))
-        """By direction and edge: the total rise of the LP per unit moved, and the number of trials."""
-        self._tickets = count(0, -1)
-        self._queue: list[tuple[float, int, _Node]] = []
-        self._stack = [_Node(0, np.zeros(graph.m, bool), np.ones(graph.m, bool))]
-        self._room = QUEUE_BYTES // (600 + 2 * graph.m)
+class _Step:
+    """One solve of a branch's LP, and what follows from it. The branch is changed in place.
 
-    @property
-    def work(self) -> int:
-        return self.lp.work + 4 * self._searched
+    Attributes:
+        graph: has an edge for each column in use.
+        values: the LP's solution.
+        fractional: the free columns that it leaves between 0 and 1.
+    """
 
-    @property
-    def limit(self) -> int:
-        assert self.run.upper is not None
-        return self.run.upper
+    def __init__(self, model: Model, graph: Graph, branch: Branch, log: Log | None, best: Incumbent) -> None:
+        self.model, self.graph, self.branch, self.log, self.best = model, graph, branch, log, best
+        program, self.solution = branch.program.solved(best.limit, best.check)
+        self.bound = program.bound(self.solution.duals)
+        self.values = np.minimum(np.maximum(self.solution.values, program.low), program.high)
+        self.fractional = np.flatnonzero(abs(self.values - 0.5) < 0.5 - 1e-6)
+        self.gap = program.costs.cutoff(best.limit) - self.solution.objective
+        branch.program, branch.runs = program, branch.runs + 1
+        branch.bound = max(branch.bound, program.costs.weight(self.bound.value))
+        self._spend(self.solution.work + 80 + len(self.values) // 50)
 
-    def step(self) -> bool:
-        """Solve one LP. False once no cheaper cut is left."""
-        if not self._stack:
-            if not self._queue:
-                return False
-            self._stack.append(heapq.heappop(self._queue)[2])
-        node = self._stack.pop()
-        if node.bound < self.limit and (solution := self.lp.solve(node.low, node.high)) is not None:
-            self._continue(node, solution)
-        waiting = [other.bound for other in self._stack] + [entry[2].bound for entry in self._queue[:1]]
-        self.run.prove(min([self.limit, *waiting]))
+    def outcome(self) -> list[Open[Branch]]:
+        """What takes the branch's place: nothing, the branch itself once it has changed, or two halves."""
+        if self._close():
+            return []
+        self._fix()
+        if not (self._go_on() or self._rescale() or self._add_rows() or self._round() or self._add_cuts()):
+            self._learn()
+            if (choice := self._choose()) is not None:
+                self._narrow()
+                return self._halves(*choice)
+            self._restart()
+        if self.log is None:
+            return [(self.branch, None)]
+        self.branch.fixings = self.log.fixings
+        return [(self.branch, self.log.case)]
+
+    def _spend(self, work: int) -> None:
+        self.best.work += work
+        self.branch.credit += work // _ROUNDING_SHARE
+
+    def _close(self) -> bool:
+        program, bound, limit = self.branch.program, self.bound, self.best.limit
+        if not bound.closes(limit) and bound.is_within_rounding(limit) and program.basis.inverse is not None:
+            bound = program.refined(bound, self.model.weights)
+            self._spend(300 + len(program.rows.columns) + len(program.low))
+        if not bound.closes(limit):
+            return False
+        self._learn()
+        if self.log is not None:
+            self.log.close(program.rows, bound, limit)
         return True
 
-    def _continue(self, node: _Node, solution: Solution) -> None:
-        if node.origin is not None:
-            edge, value, distance, before = node.origin
-            self._gains[value, :, edge] += max(solution.estimate - before, 0.0) / distance, 1
-        bound, values = max(node.bound, solution.bound), solution.values
-        if bound >= self.limit:
-            return
-        free = node.high & ~node.low
-        low = node.low | (free & (solution.slack <= -self.limit))
-        high = node.high & ~(free & (solution.slack >= self.limit))
-        if self._add_rows(values):
-            self._stack.append(_Node(bound, low, high))
-            return
-        self._round(values)
-        free = high & ~low
-        if bound >= self.limit:
-            return
-        if not free.any():
-            self._offer(low, repair=False)
-            return
-        edge = self._choose(values, free)
-        taken, kept = low.copy(), high.copy()
-        taken[edge], kept[edge] = True, False
-        share = min(max(values[edge], 0.01), 0.99)
-        other = _Node(bound, low, kept, (edge, 0, share, solution.estimate))
-        if len(self._queue) < self._room:
-            heapq.heappush(self._queue, (bound, next(self._tickets), other))
-        else:
-            self._stack.append(other)
-        self._stack.append(_Node(bound, taken, high, (edge, 1, 1 - share, solution.estimate)))
+    def _fix(self) -> None:
+        """Fix each column that cannot leave its cheaper end without lifting the bound to the limit.
 
-    def _add_rows(self, values: Array) -> bool:
-        """Give the LP trees that its solution leaves shorter than 1. Whether there were any."""
-        if self._complete:
+        A few are not worth a step of the proof.
+        """
+        program, reduced = self.branch.program, self.bound.reduced
+        free = program.free
+        settled = free & (abs(reduced) > min(self.bound.margin(self.best.limit), 2**62))
+        count = np.count_nonzero(settled)
+        if count and (20 * count >= np.count_nonzero(free) or program.costs.are_too_coarse(free & ~settled)):
+            zeros, ones = np.flatnonzero(settled & (reduced > 0)), np.flatnonzero(settled & (reduced < 0))
+            if self.log is not None:
+                program = program._replace(rows=self.log.fix(program.rows, self.bound, zeros, ones))
+            self.branch.program = program.fixed(zeros, ones)
+            self.fractional = self.fractional[~settled[self.fractional]]
+
+    def _go_on(self) -> bool:
+        if self.solution.status == UNFINISHED and self.branch.runs < _MOST_RUNS:
+            return True
+        self.branch.objectives += (self.solution.objective,)
+        return False
+
+    def _rescale(self) -> bool:
+        program = self.branch.program
+        if coarse := program.costs.are_too_coarse(program.free):
+            self._restart()
+        return coarse
+
+    def _restart(self) -> None:
+        branch = self.branch
+        if branch.runs >= _MOST_RUNS and not len(branch.program.basis.basic):
+            raise GiveUp("the simplex method has failed")
+        branch.program = branch.program.restarted(self.model.weights)
+        branch.origin, branch.trial, branch.objectives = None, None, ()
+
+    def _add_rows(self) -> bool:
+        """Add violated rows, unless the last rounds gained little and there is a fraction to branch on."""
+        branch, program, columns = self.branch, self.branch.program, slice(self.graph.m)
+        if self.model.separator is None or branch.runs >= _MOST_RUNS:
             return False
-        rows: dict[bytes, Array] = {}
-        forest = self.graph.is_forest
-        lengths = np.zeros(self.graph.m) if forest else values.copy()
-        for _ in range(1 if forest else 3):
-            for members in self.problem.demands.groups:
-                self.run.check()
-                tree, work = short_tree(self.graph, lengths, members, 0.98)
-                self._searched += work + self.graph.n
-                if tree is not None and not self.lp.has(tree):
-                    rows[tree.tobytes()] = tree
-                    if not forest:
-                        lengths[tree] += 0.03 / len(tree)  # the next trees prefer other edges
-            if not rows:
-                break
-        self._complete = forest
-        if len(self.lp.rows) > self._row_limit and rows:
-            self.lp.drop_slack_rows(values)
-            self._row_limit = max(self._row_limit + 20, 2 * len(self.lp.rows))
-        if rows:
-            found = list(rows.values())
-            self.lp.add(undominated(found, self.graph.weights, self.run.check) if forest else found)
-        return bool(rows)
+        recent, rounds = branch.objectives, 3 if branch.depth else 6
+        worthwhile = _TAILING_OFF * min(self.gap, 0.03 * recent[-1])
+        if len(self.fractional) and len(recent) > rounds and recent[-1] - recent[-1 - rounds] < worthwhile:
+            return False
+        search = Round(
+            self.model.separator, self.graph, self.values[columns], program.crowding(self.bound)[columns]
+        )
+        rows = search.rows(np.array(branch.parted, np.int64))
+        self._spend(search.work + 200)
+        if rows.size:
+            branch.program = program.extended(rows)
+        return rows.size > 0
 
-    def _round(self, values: Array) -> None:
-        order = self._dearest_first[::-1]
-        order = order[np.argsort(-values[order], kind="stable")]
-        chosen = greedy_cover(self.lp.starts, self.lp.row_of, len(self.lp.rows), order, self._dearest_first)
-        self._offer(chosen, repair=True)
-        if not self._complete:
-            self._offer(values > 0.49, repair=True)
+    def _round(self) -> bool:
+        """Look for a better cut near the LP's solution. Whether there is one."""
+        model, best, graph = self.model, self.best, self.model.graph
+        if len(self.fractional) and self.branch.credit < 0:
+            return False
+        if model.separator is None:
+            cut, work = thinned_cover(model.cover, self.values, model.shares), 60
+            labels = graph.components_without(cut) if graph.weights[cut].sum() < best.limit else None
+        else:
+            labels, work = merged_greedily(graph, model.demands, self.values[: graph.m], model.shares)
+            if labels is not None and len(self.fractional) and 5 * graph.weight(labels) < 6 * best.limit:
+                labels, polishing = polished(model.rough_graph, model.demands, labels, best.check)
+                work += polishing
+        best.work += work
+        self.branch.credit -= work
+        if labels is None or (weight := graph.weight(labels)) >= best.limit or not model.demands.hold(labels):
+            return False
+        best.offer(labels, weight)
+        return True
 
-    def _offer(self, cut: Array, *, repair: bool) -> None:
-        graph = self.graph
-        if graph.weights[cut].sum() >= self.limit:
-            return
-        labels = Graph(graph.n, graph.tails[~cut], graph.heads[~cut], graph.weights[~cut]).components()
-        if repair:
-            labels = repaired(self.problem, labels, self.run.check)
-        if self.problem.demands.hold(labels):
-            self.problem.offer(self.run, labels, graph.weight(labels))
+    def _add_cuts(self) -> bool:
+        """Add a round of cuts while the rounds narrow the gap. If in the end they have not, take all back."""
+        branch, program, now = self.branch, self.branch.program, self.solution.objective
+        if branch.is_cut or not branch.cuts_pay or not len(self.fractional):
+            return False
+        uncut, before = branch.trial or Trial(program, ())
+        if not before or now - before[-min(2, len(before))] > 0.02 * min(2, len(before)) * self.gap:
+            rows = self._cuts()
+            if rows.size:
+                branch.trial = Trial(uncut, (*before, now))
+                branch.program = branch.program.extended(rows)
+                return True
+        gain = now - before[0] if before else 0.0
+        branch.trial, branch.is_cut, branch.cuts_pay = None, True, gain > _CUTS_PAY * self.gap
+        if before and gain < _CUTS_STAY * self.gap:
+            branch.program = uncut._replace(low=program.low, high=program.high)
+            return True
+        return False
 
-    def _choose(self, values: Array, free: Array) -> int:
-        """The edge that promises the most on both sides, going by earlier branches (pseudo-costs)."""
-        fractional = np.flatnonzero(free & (values > 1e-6) & (values < 1 - 1e-6))
-        if not len(fractional):
-            cut = free & (values > 0.5)
-            return int(np.where(cut if cut.any() else free, self.graph.weights, -1).argmax())
-        score = np.ones(len(fractional))
-        cost = np.asarray(self.graph.weights[fractional] / self.lp.unit, float) + 1e-12
-        for (total, trials), distance in zip(self._gains, (values, 1 - values), strict=True):
-            usual = (total.sum() + 1e-9) / (trials.sum() + 1) * cost / cost.mean()
-            score *= (total[fractional] + usual) / (trials[fractional] + 1) * distance[fractional]
-        return int(fractional[score.argmax()])
+    def _cuts(self) -> Rows:
+        program = self.branch.program
+        cuts, work = zero_half_cuts(program.rows, self.values, _CUTS_A_ROUND)
+        self._spend(work)
+        columns, entries, least, _ = zip(*cuts, strict=True) if cuts else [()] * 4
+        rows = Rows.of(columns, least, [None] * len(cuts), entries)
+        if self.log is not None and cuts:
+            stated = self.log.stated(program.rows)
+            rows.facts[:] = [self.log.cut(stated, cut) for cut in cuts]
+            self.branch.program = program._replace(rows=stated)
+        return rows
+
+    def _learn(self) -> None:
+        if (origin := self.branch.origin) is not None:
+            gain = self.solution.objective + min(self.gap, 0) - origin.objective
+            self.branch.gains.record(origin.column, origin.value, origin.distance, gain)
+            self.branch.origin = None
+
+    def _choose(self) -> tuple[int, Links] | None:
+        """A free column to branch on, and the links with it. None if the LP uses no free column."""
+        branch, program = self.branch, self.branch.program
+        if not len(self.fractional) or self.bound.is_within_rounding(self.best.limit):
+            # Only digits are missing. Once the dear columns are fixed, the others get a finer scale.
+            used, dear = program.free & (self.values > 1e-6), program.free & program.costs.dear
+            if not used.any():
+                return None
+            choice = next(mask for mask in (dear & used, dear, used) if mask.any())
+            return int(np.where(choice, program.costs.whole, -1).argmax()), branch.links
+        if self.model.separator is not None and len(branch.links) < MOST_LINKS and (pair := self._pair()):
+            return pair
+        column, work = fractional_column(
+            program, self.solution, self.fractional, branch.gains, self.best.limit
+        )
+        self._spend(work)
+        return column, branch.links
+
+    def _pair(self) -> tuple[int, Links] | None:
+        graph, links = self.graph, self.branch.links
+        shares = np.concatenate([self.model.shares, np.zeros(len(links))])
+        pairs, work = loose_pairs(graph, self.values[: graph.m], shares, self.model.demands.candidates)
+        self._spend(work)
+        for u, v in pairs:
+            arcs = slice(graph.start[u], graph.start[u + 1])
+            columns = graph.edge[arcs][graph.to[arcs] == v].tolist()
+            if not columns:
+                return graph.m, (*links, (u, v))
+            if self.branch.program.free[columns[0]]:
+                return columns[0], links
+        return None
+
+    def _narrow(self) -> None:
+        """Where the root of Hitting Set has fixed most entries at 0, take them out of the rows for good."""
+        program = self.branch.program
+        if self.branch.depth == 0 and self.model.separator is None:
+            rows = program.rows.within(program.high)
+            if 2 * len(rows.columns) < len(program.rows.columns) and program.high[program.basis.basic].all():
+                if self.log is not None:
+                    rows = self.log.narrow(program.rows, rows, np.flatnonzero(program.low))
+                self.branch.program = program._replace(rows=rows)
+
+    def _halves(self, column: int, links: Links) -> list[Open[Branch]]:
+        branch, program, log = self.branch, self.branch.program, self.log
+        cases: tuple[Case | None, ...] = None, None
+        if log is not None:
+            program = program._replace(rows=log.stated(program.rows))
+            cases = log.branch(*(log.ends[column] if column < len(log.ends) else links[-1]))
+        share = float(self.values[column])
+        halves: list[Open[Branch]] = []
+        for value, distance in (True, 1 - share), (False, share):
+            half = Branch(
+                program.fixed([], [column]) if value else program.fixed([column], []),
+                branch.gains,
+                bound=branch.bound,
+                depth=branch.depth + 1,
+                links=links,
+                parted=(*branch.parted, column) if value else branch.parted,
+                fixings=() if log is None else log.fixings,
+                origin=Origin(column, value, distance, self.solution.objective)
+                if 0.001 < share < 0.999
+                else None,
+                cuts_pay=branch.cuts_pay,
+                credit=branch.credit // 2,
+            )
+            halves.append((half, cases[value]))
+        return halves

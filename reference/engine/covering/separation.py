@@ -1,0 +1,174 @@
+"""Finding rows that an LP's solution violates: forests that fail a demand, and are too short to be cut.
+
+Merging parts never mends a demand. So if the demands fail once the edges of a forest are kept, every feasible
+partition cuts one of them. In `single-to-single` a forest that leaves s sets only p parts needs s - p cuts,
+as each adds one part. Whenever the edges of length 0 fail a demand, a row is found.
+"""
+
+from __future__ import annotations
+
+from itertools import combinations, permutations
+
+import numpy as np
+
+from repcut.graph.demands import Demands
+from repcut.graph.graph import Graph
+from repcut.graph.paths import Errands, Forests, Steering, short_forests
+from repcut.runtime.jit import Array
+
+from .rows import Rows
+
+_VIOLATION = 0.002
+_FIRMNESS = (0.05, 0.0125)
+_PASSES = 2
+_TOLL = 0.04
+_ENOUGH = 150
+
+
+class Separator:
+    """The errands that depend on the demands alone."""
+
+    def __init__(self, demands: Demands) -> None:
+        groups, everyone = demands.groups, range(len(demands.groups))
+        self.demands = demands
+        self.whole_sets = Errands.of([group[:1] for group in groups], groups)
+        self.blamed: list[tuple[int, ...]] = [(i,) for i in everyone]
+        """For each errand, the sets that fail once its forest is kept."""
+        if demands.variant in ("fixed-to-single", "steiner-multicut"):
+            self.errands = self.whole_sets
+        elif demands.variant == "single-to-all":
+            self.blamed = [tuple(everyone)] * len(groups)
+            others = [np.concatenate([groups[i][:0], *groups[:i], *groups[i + 1 :]]) for i in everyone]
+            self.errands = Errands.of(others, groups)
+        elif demands.variant == "some-to-all":
+            self.blamed = list(permutations(everyone, 2))
+            self.errands = Errands.of(
+                [groups[j] for _, j in self.blamed], [groups[i] for i, _ in self.blamed]
+            )
+        else:
+            self.blamed = list(combinations(everyone, 2))
+            both = [np.concatenate([groups[i], groups[j]]) for i, j in self.blamed]
+            self.errands = Errands.of([nodes[:1] for nodes in both], both)
+
+
+class Round:
+    """One search for rows.
+
+    Attributes:
+        graph: has an edge for each column.
+        lengths: the LP's solution.
+        work: in microseconds.
+    """
+
+    def __init__(self, separator: Separator, graph: Graph, lengths: Array, crowding: Array) -> None:
+        """Of the forests that are too short, those with little `crowding` are preferred."""
+        self.separator, self.graph, self.lengths = separator, graph, lengths
+        self.work = 0
+        self._crowding = crowding
+        self._faintly = Steering(crowding * (_VIOLATION / (crowding.sum() + 1)), _VIOLATION, 0.0)
+        self._found: dict[bytes, tuple[Array, Array, int, tuple[int, ...] | None]] = {}
+
+    def rows(self, parted: Array) -> Rows:
+        """Violated rows. The ends of the `parted` columns are known to be apart."""
+        self._search(parted)
+        columns, entries, least, blamed = zip(*self._found.values(), strict=True) if self._found else [()] * 4
+        return Rows.of(columns, least, blamed, entries)
+
+    def _search(self, parted: Array) -> None:
+        separator, variant = self.separator, self.separator.demands.variant
+        chosen = np.arange(len(separator.blamed))
+        if variant in ("some-to-some", "some-to-single", "single-to-single"):
+            trees = self._run(separator.whole_sets, np.arange(len(separator.demands.groups)))
+            chosen = self._pairs_of_short_sets(trees)
+            if variant == "some-to-single":
+                self._beside_whole_sets(trees)
+        if variant == "single-to-single":
+            self._crowds()
+        for errand, edges in self._repeated(separator.errands, chosen):
+            self._add(edges, separator.blamed[errand])
+        if len(parted):
+            self._paths_between(parted)
+
+    def _run(self, errands: Errands, chosen: Array, steering: Steering | None = None) -> Forests:
+        errands = errands._replace(limits=errands.limits - _VIOLATION)
+        forests, arcs = short_forests(self.graph, self.lengths, errands, chosen, steering or self._faintly)
+        self.work += 40 + arcs // 70 + 3 * len(forests.errands)
+        return forests
+
+    def _repeated(self, errands: Errands, chosen: Array) -> list[tuple[int, Array]]:
+        """Forests for each errand that has one: steered as firmly as leaves them too short."""
+        plain = self._run(errands, chosen)
+        found: list[tuple[int, Array]] = []
+        lacking = plain.errands
+        for firmness in _FIRMNESS:
+            steering, served = Steering(firmness * self._crowding, np.inf, _TOLL), lacking
+            for _ in range(_PASSES):
+                if len(served) and len(found) < _ENOUGH:
+                    forests = self._run(errands, served, steering)
+                    found += _listed(forests)
+                    served = forests.errands
+                    lacking = np.setdiff1d(lacking, served)
+        return found + [(errand, edges) for errand, edges in _listed(plain) if errand in lacking]
+
+    def _add(self, edges: Array, blamed: tuple[int, ...], least: int = 1) -> None:
+        edges = np.sort(edges)
+        self._found.setdefault(edges.tobytes(), (edges, np.ones(len(edges), np.int32), least, blamed))
+
+    def _pairs_of_short_sets(self, trees: Forests) -> Array:
+        """The errands for two sets that each have a short tree, the shortest first."""
+        lengths = np.full(len(self.separator.demands.groups), np.inf)
+        lengths[trees.errands] = trees.lengths
+        first, second = np.triu_indices(len(lengths), 1)
+        sums = lengths[first] + lengths[second]
+        return np.argsort(sums, kind="stable")[: np.count_nonzero(sums < np.inf)]
+
+    def _beside_whole_sets(self, trees: Forests) -> None:
+        """`some-to-single` fails when each member of one set is joined to the whole of some other set."""
+        groups, tree_of = self.separator.demands.groups, dict(_listed(trees))
+        sizes = [len(groups[i]) for i in tree_of]
+        nodes = np.concatenate([groups[0][:0], *(groups[i] for i in tree_of)])
+        owners, fees = np.repeat(trees.errands, sizes), np.repeat(trees.lengths, sizes)
+        errands = Errands.of([nodes] * len(groups), groups)
+        own = owners == np.arange(len(groups))[:, None]
+        errands = errands._replace(fees=np.where(own, np.inf, fees).ravel(), limits=errands.limits + 0.5)
+        forests = self._run(errands, np.arange(len(groups)))
+        used = forests.used.reshape(own.shape)
+        for j, edges in _listed(forests):
+            others = sorted(set(owners[used[j]].tolist()))
+            edges = np.unique(np.concatenate([edges, *(tree_of[i] for i in others)]))
+            self.work += 20
+            if self.lengths[edges].sum() < 1 - _VIOLATION:
+                self._add(edges, (j, *others))
+
+    def _crowds(self) -> None:
+        """`single-to-single` fails when some sets meet fewer parts than they number."""
+        demands, graph = self.separator.demands, self.graph
+        for longest in (1e-6, 0.34, 0.67, 0.99):
+            labels = graph.components_without(self.lengths > longest)
+            crowds = [conflict.whole for conflict in demands.conflicts(demands.met(labels))]
+            self.work += 100 + graph.m // 20
+            if not crowds:
+                continue
+            crowds.append(tuple(sorted({i for crowd in crowds for i in crowd})))
+            members = [np.concatenate([demands.groups[i] for i in crowd]) for crowd in crowds]
+            roots = [nodes[np.unique(labels[nodes], return_index=True)[1]] for nodes in members]
+            needed = [len(crowd) - len(nodes) for crowd, nodes in zip(crowds, roots, strict=True)]
+            errands = Errands.of(roots, members)._replace(limits=np.array(needed, float))
+            for errand, edges in _listed(self._run(errands, np.arange(len(crowds)))):
+                self._add(edges, crowds[errand], needed[errand])
+
+    def _paths_between(self, parted: Array) -> None:
+        """If the ends of a path are apart, so are the ends of one of its edges."""
+        errands = Errands.of(list(self.graph.tails[parted, None]), list(self.graph.heads[parted, None]))
+        errands = errands._replace(limits=self.lengths[parted])
+        for errand, path in self._repeated(errands, np.arange(len(parted))):
+            columns, entries = np.append(path, np.int32(parted[errand])), np.ones(len(path) + 1, np.int32)
+            entries[-1] = -1
+            self._found.setdefault(b"path" + columns.tobytes(), (columns, entries, 0, None))
+
+
+def _listed(forests: Forests) -> list[tuple[int, Array]]:
+    ends = forests.start.tolist()
+    return [
+        (errand, forests.edges[ends[f] : ends[f + 1]]) for f, errand in enumerate(forests.errands.tolist())
+    ]
