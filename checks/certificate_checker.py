@@ -185,7 +185,7 @@ class Problem:
     @staticmethod
     def _require_known_shape(data: Any) -> None:
         own_field = {"fixed-to-single": "fixed", "lifted-cut": "lists"}.get(data["variant"])
-        known = {"version", "variant", "nodes", "edges", "sets", own_field}
+        known = {"version", "variant", "nodes", "edges", "sets", "set_names", own_field}
         require(all(key in known or data[key] is None for key in data), "it has a field of no known meaning")
         rows = [data.get("nodes", []), data["edges"], data["sets"], *data["edges"], *data["sets"]]
         require(set(map(type, rows)) == {list}, "nodes, edges and sets must be lists")

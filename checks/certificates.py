@@ -92,9 +92,9 @@ def _check(instance: Any, claim: Any, path: PathLike, tick: Callable[[], object]
 
 
 def _as_json(instance: Instance) -> dict[str, Any]:
-    """The JSON form, less the names of the sets. Where JSON cannot hold the nodes, their positions serve."""
+    """The JSON form. Where JSON cannot hold the nodes, their positions serve."""
     try:
-        return {field: value for field, value in instance.to_dict().items() if field != "set_names"}
+        return instance.to_dict()
     except InputError:
         form, index, lists = numbered(instance), positions(instance), instance.lists
         return from_edges(

@@ -60,7 +60,7 @@ _FAILS_WITHIN: dict[str, Callable[[int, int, _Standing], bool]] = {
 class Open(NamedTuple):
     """A group that is charged for a member outside home."""
 
-    index: int
+    number: int
     undecided: Array
     pressed: bool
     """Whether it must have one. Of the other open groups all but one must, as two sets within one part fail

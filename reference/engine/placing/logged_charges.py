@@ -76,7 +76,7 @@ def _exhaust(case: Case, problem: Problem, group: Open, charge: int, flows: list
 def _refute(case: Case, problem: Problem, state: State, group: Open, none_whole: int | None) -> None:
     at_home = state.join(group.undecided, 0)
     if none_whole is not None and problem.demands.hold(at_home.finest(problem.graph.n)):
-        case.sum([none_whole + group.index, 1])
+        case.sum([none_whole + group.number, 1])
     else:
         close_as_failing(case, problem.demands, at_home, problem.graph.n)
 
