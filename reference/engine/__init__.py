@@ -14,6 +14,7 @@ from .choosing.route import CHOOSING
 from .corridors import widening
 from .covering.route import COVERING, HITTING_SET
 from .greedy import repaired
+from .kcut.route import KCUT
 from .placing.route import PLACING
 from .problem import Problem, TooNarrow
 from .proof import Proof
@@ -24,6 +25,7 @@ from .workers import Workers, hired
 ROUTES = [
     TERMINALS,
     HITTING_SET,
+    KCUT,
     PLACING,
     CHOOSING,
     COVERING,

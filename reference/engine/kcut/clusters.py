@@ -1,0 +1,190 @@
+"""Listing the clusters that a cut which beats the table could have.
+
+Suppose that some cut beats the table, and take the least number J of splits at which one does. Then the
+table is exact below J. Take a cheapest cut with J splits, and of those one whose root part is largest. Its
+parts are connected. A *cluster* is a component of what lies outside the root part, divided into its parts.
+
+Each cut edge is at one cluster. The other clusters alone are a cut with fewer splits, so a cluster with j
+parts cuts less than `costs[J] - costs[J - j]`. The largest such figure, less one, is the *budget* for j parts.
+In the same way, two parts have less than `costs[J] - costs[J - 1]` between them.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from repcut.graph.flow import Check
+from repcut.graph.graph import Graph
+from repcut.runtime.jit import Array, kernel
+
+from . import growth
+
+ROOM = 55
+"""The search sees weights rounded down to this many bits."""
+GRADES = 8
+"""Blobs get a floor for up to this many levels of cohesion."""
+TASK_STEPS = 30_000_000
+STEPS_A_MICROSECOND = 600
+_SHARES = 4
+"""A task that runs out of steps makes a new one of each of this many levels."""
+
+
+class Cluster(NamedTuple):
+    cost: int
+    splits: int
+    parts: dict[int, int]
+    """For each of its nodes, a node that names its part."""
+
+
+class Task(NamedTuple):
+    """A stretch of the search; see `growth.grow`."""
+
+    first: int
+    stop: int
+    floor: int
+    nodes: Array
+    options: Array
+
+    @classmethod
+    def whole(cls, first: int, stop: int) -> Task:
+        return cls(first, stop, 0, np.array([first]), np.array([growth.SINGLE]))
+
+
+def budgets(costs: Sequence[int]) -> list[int]:
+    table = np.array(costs, np.int64 if costs[-1] < 2**62 else object)
+    return [int((table[j:] - table[: len(table) - j]).max()) - 1 for j in range(len(table))]
+
+
+def dearest_split(costs: Sequence[int]) -> int:
+    """No two parts have this much weight between them, so such an edge is not cut."""
+    return max(more - fewer for fewer, more in pairwise(costs))
+
+
+class Listing:
+    """What all tasks share: a flower with its nodes renumbered for the search, and the rounded table."""
+
+    def __init__(self, flower: Graph, costs: Sequence[int]) -> None:
+        self.flower, self.budgets = flower, budgets(costs)
+        shift = max(max(flower.total, costs[-1]).bit_length() - ROOM, 0)
+        weights = (flower.weights.astype(object) >> shift if shift else flower.weights).astype(np.int64)
+        self.order = _search_order(Graph(flower.n, flower.tails, flower.heads, weights + (shift > 0)))
+        place = np.argsort(self.order)
+        graph = Graph(flower.n, place[flower.tails], place[flower.heads], weights)
+        self.arcs = graph.start, graph.to, graph.rev, graph.capacity
+        widest, error = (dearest_split(costs) - 1) >> shift, graph.m if shift else 0
+        grade = widest // GRADES + 1
+        floors = np.full((widest // grade + 1, graph.n), (2 * costs[-1] >> shift) + 1)
+        steps, self.work = max(10_000, 30_000_000 // graph.n), 0
+        for row, floor in enumerate(floors):
+            work = growth.fill_floors(
+                *self.arcs, graph.capacity.copy(), row * grade + 1 - error, steps, floor
+            )
+            self.work += work // STEPS_A_MICROSECOND
+        floors = np.maximum.accumulate(floors)
+        self.limits = (
+            graph.degrees,
+            np.argsort(graph.degrees, kind="stable"),
+            floors.ravel(),
+            grade,
+            np.array([cost >> shift for cost in costs]),
+            np.array([(cost - 1) >> shift for cost in costs]),
+            np.array([2 * budget >> shift for budget in self.budgets]),
+            widest,
+            error,
+        )
+
+    def first_tasks(self) -> list[Task]:
+        return [Task.whole(0, self.flower.n - 1)] if self.flower.n > 1 else []
+
+    def cluster(self, nodes: Array, labels: Array) -> Cluster:
+        """A cluster of the search in the flower's own numbers, at its exact cost."""
+        graph, names = self.flower, {}
+        parts: dict[int, int] = {}
+        for v, label in zip(self.order[nodes].tolist(), labels.tolist(), strict=True):
+            parts[v] = v if label == growth.SINGLE else names.setdefault(label, v)
+        cost = 0
+        for v, part in parts.items():
+            span = slice(graph.start[v], graph.start[v + 1])
+            for u, weight in zip(graph.to[span].tolist(), graph.capacity[span].tolist(), strict=True):
+                if u not in parts or (u < v and parts[u] != part):
+                    cost += weight
+        return Cluster(cost, len(set(parts.values())), parts)
+
+
+def explore(listing: Listing, task: Task, check: Check) -> tuple[list[Cluster], list[Task], int]:
+    """Work on a task for a while. Returns the clusters found, tasks for what is left, and the work."""
+    check()
+    n, splits = listing.flower.n, len(listing.budgets) - 1
+    nodes, options, found = (
+        np.zeros(n + 1, np.int32),
+        np.zeros(n + 1, np.int32),
+        np.empty(2 * n + 4000, np.int32),
+    )
+    nodes[: len(task.nodes)], options[: len(task.nodes)] = task.nodes, task.options
+    zeros = [np.zeros(size, np.int64) for size in ((splits + 3) * n, n, 4 * splits + 6)]
+    place = task.first, task.stop, task.floor, len(task.nodes) - 1, nodes, options
+    first, depth, used, left = growth.grow(
+        *listing.arcs, *listing.limits, *place, TASK_STEPS, listing.arcs[-1].copy(), *zeros, found
+    )
+    clusters, at = [], 0
+    while at < used:
+        end = at + 1 + 2 * int(found[at])
+        cluster = listing.cluster(found[at + 1 : end : 2], found[at + 2 : end : 2])
+        if cluster.cost <= listing.budgets[cluster.splits]:
+            clusters.append(cluster)
+        at = end
+    floor = task.floor if first == task.first else 0
+    rest = _divided(Task(first, task.stop, floor, nodes[: depth + 1], options[: depth + 1]))
+    return (
+        clusters,
+        rest,
+        100 + len(listing.arcs[1]) // 200 + 2 * used + (TASK_STEPS - left) // STEPS_A_MICROSECOND,
+    )
+
+
+def _divided(task: Task) -> list[Task]:
+    """Tasks that make up this one, in the order of the search."""
+    first, stop, floor, nodes, options = task
+    if first == stop:
+        return []
+    deep = min(floor + _SHARES, len(nodes) - 1)
+    tasks = [Task(first, first + 1, deep, nodes.copy(), options.copy())]
+    for level in range(deep - 1, floor - 1, -1):
+        following = options[: level + 1].copy()
+        following[level] += 1
+        tasks.append(Task(first, first + 1, level, nodes[: level + 1].copy(), following))
+    middle = (first + 1 + stop) // 2
+    return tasks + [
+        Task.whole(low, high) for low, high in ((first + 1, middle), (middle, stop)) if low < high
+    ]
+
+
+def _search_order(graph: Graph) -> Array:
+    """The nodes, each the most strongly tied to the root and the earlier ones; the root stays last.
+
+    Earlier nodes are at home while a cluster grows, so it soon has edges that are sure to be cut.
+    """
+    order = np.empty(graph.n, np.int32)
+    _maximum_adjacency(graph.start, graph.to, graph.capacity, graph.zeros(), order)
+    return np.roll(order, -1)
+
+
+@kernel
+def _maximum_adjacency(start: Array, to: Array, capacity: Array, tied: Array, order: Array) -> None:
+    heap = [(tied[0], 0, len(order) - 1)]
+    count = 0
+    while heap:
+        u = heapq.heappop(heap)[2]
+        if tied[u] >= 0:
+            order[count], tied[u] = u, -1
+            count += 1
+            for a in range(start[u], start[u + 1]):
+                v = to[a] + 0
+                if tied[v] >= 0:
+                    tied[v] += capacity[a]
+                    heapq.heappush(heap, (-tied[v], count, v))
