@@ -5,24 +5,24 @@ table is exact below J. Take a cheapest cut with J splits, and of those one whos
 parts are connected. A *cluster* is a component of what lies outside the root part, divided into its parts.
 
 Each cut edge is at one cluster. The other clusters alone are a cut with fewer splits, so a cluster with j
-parts cuts less than `costs[J] - costs[J - j]`. The largest such figure, less one, is the *budget* for j parts.
-In the same way, two parts have less than `costs[J] - costs[J - 1]` between them.
+parts cuts less than `costs[J] - costs[J - j]`. The largest such figure, less one, is the *budget* for
+j parts. In the same way, two parts have less than `costs[J] - costs[J - 1]` between them.
 """
 
 from __future__ import annotations
 
-import heapq
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from repcut.graph.flow import Check
 from repcut.graph.graph import Graph
-from repcut.runtime.jit import Array, kernel
+from repcut.runtime.jit import Array
 
 from . import growth
+from .order import maximum_adjacency
 
 ROOM = 55
 """The search sees weights rounded down to this many bits."""
@@ -66,13 +66,16 @@ def dearest_split(costs: Sequence[int]) -> int:
 
 
 class Listing:
-    """What all tasks share: a flower with its nodes renumbered for the search, and the rounded table."""
+    """What all tasks share: a flower with its nodes renumbered for the search, and the rounded table.
+
+    Earlier nodes are at home while a cluster grows. In this order it soon has edges that are sure to be cut.
+    """
 
     def __init__(self, flower: Graph, costs: Sequence[int]) -> None:
         self.flower, self.budgets = flower, budgets(costs)
         shift = max(max(flower.total, costs[-1]).bit_length() - ROOM, 0)
         weights = (flower.weights.astype(object) >> shift if shift else flower.weights).astype(np.int64)
-        self.order = _search_order(Graph(flower.n, flower.tails, flower.heads, weights + (shift > 0)))
+        self.order = np.roll(maximum_adjacency(flower), -1)
         place = np.argsort(self.order)
         graph = Graph(flower.n, place[flower.tails], place[flower.heads], weights)
         self.arcs = graph.start, graph.to, graph.rev, graph.capacity
@@ -86,7 +89,7 @@ class Listing:
             )
             self.work += work // STEPS_A_MICROSECOND
         floors = np.maximum.accumulate(floors)
-        self.limits = (
+        self.limits: tuple[Any, ...] = (
             graph.degrees,
             np.argsort(graph.degrees, kind="stable"),
             floors.ravel(),
@@ -103,7 +106,8 @@ class Listing:
 
     def cluster(self, nodes: Array, labels: Array) -> Cluster:
         """A cluster of the search in the flower's own numbers, at its exact cost."""
-        graph, names = self.flower, {}
+        graph = self.flower
+        names: dict[int, int] = {}
         parts: dict[int, int] = {}
         for v, label in zip(self.order[nodes].tolist(), labels.tolist(), strict=True):
             parts[v] = v if label == growth.SINGLE else names.setdefault(label, v)
@@ -128,9 +132,9 @@ def explore(listing: Listing, task: Task, check: Check) -> tuple[list[Cluster], 
     nodes[: len(task.nodes)], options[: len(task.nodes)] = task.nodes, task.options
     zeros = [np.zeros(size, np.int64) for size in ((splits + 3) * n, n, 4 * splits + 6)]
     place = task.first, task.stop, task.floor, len(task.nodes) - 1, nodes, options
-    first, depth, used, left = growth.grow(
-        *listing.arcs, *listing.limits, *place, TASK_STEPS, listing.arcs[-1].copy(), *zeros, found
-    )
+    scratch = listing.arcs[-1].copy(), *zeros
+    arguments: tuple[Any, ...] = *listing.arcs, *listing.limits, *place, TASK_STEPS, *scratch, found
+    first, depth, used, left = growth.grow(*arguments)
     clusters, at = [], 0
     while at < used:
         end = at + 1 + 2 * int(found[at])
@@ -162,29 +166,3 @@ def _divided(task: Task) -> list[Task]:
     return tasks + [
         Task.whole(low, high) for low, high in ((first + 1, middle), (middle, stop)) if low < high
     ]
-
-
-def _search_order(graph: Graph) -> Array:
-    """The nodes, each the most strongly tied to the root and the earlier ones; the root stays last.
-
-    Earlier nodes are at home while a cluster grows, so it soon has edges that are sure to be cut.
-    """
-    order = np.empty(graph.n, np.int32)
-    _maximum_adjacency(graph.start, graph.to, graph.capacity, graph.zeros(), order)
-    return np.roll(order, -1)
-
-
-@kernel
-def _maximum_adjacency(start: Array, to: Array, capacity: Array, tied: Array, order: Array) -> None:
-    heap = [(tied[0], 0, len(order) - 1)]
-    count = 0
-    while heap:
-        u = heapq.heappop(heap)[2]
-        if tied[u] >= 0:
-            order[count], tied[u] = u, -1
-            count += 1
-            for a in range(start[u], start[u + 1]):
-                v = to[a] + 0
-                if tied[v] >= 0:
-                    tied[v] += capacity[a]
-                    heapq.heappush(heap, (-tied[v], count, v))

@@ -6,11 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from repcut.graph.flow import Check
 from repcut.graph.graph import Graph
 from repcut.runtime.jit import Array, integers, kernel
-
-from ..shrinking.contractions import merge
 
 
 class Flower(NamedTuple):
@@ -28,24 +25,18 @@ class Flower(NamedTuple):
     """The node of `blocks` that each node of the given graph has become."""
 
     @classmethod
-    def of(cls, graph: Graph, check: Check, heavy: int | None = None) -> Flower:
-        """Edges of weight 0 are dropped. Those of `heavy` or more are contracted, parallel ones adding up."""
-        image = np.arange(graph.n, dtype=np.int32)
-        graph = graph.contracted(image, graph.n)
-        while heavy is not None and (merging := np.asarray(graph.weights >= heavy, bool)).any():
-            check()
-            classes = without(graph, ~merging)
-            graph, step = merge(graph, np.unique(classes, return_index=True)[1][classes])
-            image = step[image]
+    def of(cls, graph: Graph, image: Array) -> Flower:
+        """The flower of a graph in which v has become `image[v]`. Edges of weight 0 are dropped."""
+        graph = graph.contracted(image, int(image.max()) + 1)
         return cls(_petals(graph), graph, image)
 
     def lifted(self, labels: Array) -> Array:
         """The partition of the given graph that cuts the same edges as this one of the flower."""
         cut = labels[self.graph.tails] != labels[self.graph.heads]
-        return np.asarray(without(self.blocks, cut)[self.image])
+        return np.asarray(_without(self.blocks, cut)[self.image])
 
 
-def without(graph: Graph, cut: Array) -> Array:
+def _without(graph: Graph, cut: Array) -> Array:
     """The components that are left when the marked edges are cut."""
     kept = ~cut
     return Graph(graph.n, graph.tails[kept], graph.heads[kept], np.ones(kept.sum(), np.int64)).components()

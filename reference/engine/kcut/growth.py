@@ -93,7 +93,7 @@ def grow(
         if option <= new_blob:
             if level >= resumed and (steps <= 0 or used + 2 * n + 1 > len(found)):
                 return first, level, used, steps
-            opens = option == SINGLE or option == new_blob
+            opens = option in (SINGLE, new_blob)
             if (
                 (opens and parts[level] == most)
                 or (option == new_blob and singles_only[level])
@@ -357,8 +357,9 @@ def _allowances(
 
     Let r parts be yet to come in this cluster, and R >= r in all. The edges at those R parts are a cut with
     R splits, so they weigh `known[R]` or more, and none of them is counted in `cut`. If the r are singles,
-    all but r nodes of the frontier pay their regret too, on yet other edges. If some are blobs, that still holds
-    once those are merged with the root part, which lowers `known[R]` by at most `widest + 1` for each.
+    all but r nodes of the frontier pay their regret too, on yet other edges. If some are blobs, that
+    still holds once those are merged with the root part, which lowers `known[R]` by at most `widest + 1`
+    for each.
 
     Each edge that a cluster cuts lies on two boundaries: of two parts, or of one and of the cluster. So
     these add up to at most `doubled`, and the r parts to come need their share.
@@ -562,7 +563,7 @@ def fill_floors(
 
 @inner
 def _lacking(members: Array, cohesion: int, arcs: Any, label: Array) -> int:
-    """An undecided neighbour of a member that is alone, or has too little inside; the one with least choice."""
+    """An undecided neighbour of a member that is alone, or has too little weight inside."""
     start, to, _, capacity = arcs
     choice, fewest = COMPLETE, 0
     for u in members:

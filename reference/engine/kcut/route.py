@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
+from fractions import Fraction
 from math import comb
 
 import numpy as np
@@ -18,8 +19,13 @@ from ..workers import Workers
 from .clusters import Cluster, Listing, dearest_split, explore
 from .flower import Flower
 from .packing import pack
+from .prices import at_price, best_price
 from .table import Table
 
+LARGE = 0.8
+"""The share of the nodes that every set must hold."""
+HEAD_START = 1000
+"""The work that the assistant is behind at first."""
 ROUND = 16
 """The tasks that go to the workers together."""
 SEEDS = 128
@@ -27,25 +33,31 @@ SEEDS = 128
 
 
 def _suits(problem: Problem) -> bool:
+    """Every feasible cut is a k-Cut, so the cheapest k-Cut is a bound. Large sets tend to allow that one."""
     demands = problem.demands
-    return demands.variant == "single-to-single" and all(len(g) == problem.graph.n for g in demands.groups)
+    least = LARGE * problem.graph.n
+    return demands.variant == "single-to-single" and all(len(group) >= least for group in demands.groups)
 
 
 def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> Iterator[int]:
     if case is not None:
         raise GiveUp
-    flower = Flower.of(problem.graph, run.check)
+    flower = Flower.of(problem.graph, np.arange(problem.graph.n))
     splits = len(problem.demands.groups) - (problem.graph.n - flower.graph.n + 1)
     table = Table(flower.graph, max(splits, 0), run.check)
     run.prove(_counting_bound(flower.graph, table.splits))
     offered = None
-    for work in _sharing_time(table, _prove_table(run, table, workers)):
+    for work in _sharing_time(_prove_table(run, table, workers), _assist(run, table)):
         if table.costs[-1] != offered:
             offered = table.costs[-1]
-            problem.offer(run, flower.lifted(table.labels(table.splits)), offered)
+            labels = flower.lifted(table.labels(table.splits))
+            if problem.demands.hold(labels):
+                problem.offer(run, labels, offered)
         if offered <= run.lower:
-            return
+            break
         yield work
+    if run.upper != run.lower:
+        raise GiveUp("the cheapest k-Cut that was found leaves a set without a representative")
 
 
 def _counting_bound(graph: Graph, splits: int) -> int:
@@ -54,17 +66,16 @@ def _counting_bound(graph: Graph, splits: int) -> int:
     return int(np.sort(graph.weights)[:edges].sum())
 
 
-def _sharing_time(table: Table, search: Iterator[int]) -> Iterator[int]:
-    """Give the greedy search a fifth of the work, until it has tried to add to each cut in the table."""
+def _sharing_time(search: Iterator[int], assistant: Iterator[int]) -> Iterator[int]:
+    """Run the search to its end. While the assistant lasts, it does a quarter of the work."""
     yield 0
-    searched, sown = 0, 0
+    credit = -HEAD_START
     for work in search:
-        searched += work
-        before = table.work
-        while sown < table.splits and table.work + 2000 < searched // 4:
-            table.sow(sown, SEEDS)
-            sown += 1
-        yield work + table.work - before
+        yield work
+        credit += work // 3
+        while credit > 0 and (work := next(assistant, 0)):
+            yield work
+            credit -= work
     yield 0
 
 
@@ -79,12 +90,37 @@ def _prove_table(run: Run, table: Table, workers: Workers) -> Iterator[int]:
         run.prove(table.costs[splits])
 
 
+def _shrunk(graph: Graph, costs: list[int]) -> Generator[int, None, Flower]:
+    """Contract the sets that are strong at the table's dearest split.
+
+    Were one divided among t + 1 parts of the first cut that beats the table, merging those would save more
+    than t splits can cost in the table, and so beat it earlier. Cuts weigh whole units and t < n, so a
+    price that is lower by 1 / n finds just those sets, and does not miss the ties.
+    """
+    priced = at_price(graph, dearest_split(costs) - Fraction(1, graph.n))
+    yield 2 * priced.work
+    return Flower.of(graph, priced.labels)
+
+
+def _assist(run: Run, table: Table) -> Iterator[int]:
+    """Take the bound and the two partitions of the best price. Then try to add to each cut in the table."""
+    bound, fewer, more = yield from best_price(table.graph, table.splits)
+    run.prove(bound)
+    table.offer(fewer)
+    if more.max() <= 2 * table.splits + 50:
+        table.offer(more)
+    for splits in range(table.splits):
+        before = table.work
+        table.sow(splits, SEEDS)
+        yield 100 + table.work - before
+
+
 def _confirm(table: Table, splits: int, workers: Workers) -> Generator[int, None, bool]:
     """Whether the table is exact up to so many splits. If not, it has been improved."""
     costs = table.costs[: splits + 1]
-    flower = Flower.of(table.graph, workers.check, heavy=dearest_split(costs))
+    flower = yield from _shrunk(table.graph, costs)
     listing = Listing(flower.graph, costs)
-    yield 500 + table.graph.m // 2 + listing.work
+    yield listing.work
     tasks = listing.first_tasks()
     clusters: list[Cluster] = []
     while tasks:

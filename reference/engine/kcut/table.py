@@ -16,8 +16,7 @@ from repcut.graph.flow import Check
 from repcut.graph.graph import Graph
 from repcut.runtime.jit import Array, kernel
 
-_ROOM = 56
-"""Kernels see weights rounded down to this many bits."""
+from .order import steering
 
 
 class _Entry(NamedTuple):
@@ -33,10 +32,7 @@ class Table:
     def __init__(self, graph: Graph, splits: int, check: Check) -> None:
         self.graph, self.splits, self.check = graph, splits, check
         self.work = 0
-        self._steering = graph
-        if graph.total.bit_length() > _ROOM:
-            rounded = (graph.weights >> (graph.total.bit_length() - _ROOM)) + 1
-            self._steering = Graph(graph.n, graph.tails, graph.heads, rounded.astype(np.int64))
+        self._steering = steering(graph)
         whole = np.zeros(graph.n, np.int32)
         self.costs = [0] + [graph.total] * splits
         self._entries = [_Entry(whole, whole[:0])] + [_Entry(whole, np.arange(graph.n))] * splits
@@ -100,7 +96,7 @@ class Table:
         graph, inner = self._steering, self._inner_weights(labels)
         for starts in [np.array([seed]) for seed in seeds] or [np.argsort(inner, kind="stable")]:
             order = np.empty(count, np.int32)
-            yield order[: peel(graph.start, graph.to, graph.capacity, labels, inner.copy(), starts, order)]
+            yield order[: _peel(graph.start, graph.to, graph.capacity, labels, inner.copy(), starts, order)]
 
     def _inner_weights(self, labels: Array) -> Array:
         """The weight between each node and the rest of its part."""
@@ -114,11 +110,11 @@ class Table:
         between = self._steering.contracted(labels, int(labels.max()) + 1)
         heaviest = between.weights.argmax()
         kept, gone = sorted((between.tails[heaviest], between.heads[heaviest]))
-        return np.where(labels == gone, kept, labels - (labels > gone)).astype(np.int32)
+        return np.asarray(np.where(labels == gone, kept, labels - (labels > gone)), np.int32)
 
 
 @kernel
-def peel(
+def _peel(
     start: Array, to: Array, capacity: Array, labels: Array, inner: Array, starts: Array, order: Array
 ) -> int:
     """Fill `order` with nodes, each the cheapest to take out of its part once the earlier ones are out.

@@ -52,13 +52,13 @@ def _follow(start: Array, to: Array, capacity: Array, free: Array, leader: Array
                 if capacity[a] > heaviest:
                     heaviest, target = capacity[a], to[a]
             if 2 * heaviest >= total:
-                leader[v] = _find(leader, target)
+                leader[v] = find(leader, target)
     for v in range(len(leader)):
-        leader[v] = _find(leader, v)
+        leader[v] = find(leader, v)
 
 
 @inner
-def _find(leader: Array, v: int) -> int:
+def find(leader: Array, v: int) -> int:
     while leader[v] != v:
         leader[v] = leader[leader[v]]
         v = leader[v]

@@ -1,0 +1,170 @@
+"""Paying a price for each split, in place of asking for a number of them (Barahona; Ravi and Sinha).
+
+A set of nodes is *strong* at a price when every way of dividing it into t + 1 parts cuts t times the price
+or more. The parts of a partition that is best at a price are strong.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from fractions import Fraction
+from math import ceil
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from repcut.graph.graph import Graph
+from repcut.runtime.jit import Array, inner, integers, kernel
+
+from ..shrinking.contractions import find
+from .order import maximum_adjacency
+
+EXACT_EDGES = 2000
+"""Beyond this many edges, long weights are rounded."""
+_ROOM = 60
+_ROUNDS = 30
+
+
+class Priced(NamedTuple):
+    labels: Array
+    """Consecutive numbers for parts that are strong."""
+    bound: Fraction
+    """No cut with the given number of splits is lighter."""
+    work: int
+
+
+def at_price(graph: Graph, price: Fraction, splits: int = 0) -> Priced:
+    """Accept as much of the weight as leaves no set of t + 1 nodes with more than t times the price inside.
+
+    Then the parts of a cut with j splits hold at most (n - 1 - j) times the price, and the cut has the rest
+    of what was accepted. A set that is full is strong, by the same count. Rounding the weights down and the
+    price up keeps both true.
+    """
+    scale, limit = price.denominator, price.numerator
+    excess = max(max(graph.total * scale, limit).bit_length() - _ROOM, 0)
+    capacity = graph.capacity.astype(object if excess else np.int64) * scale
+    shift = excess if graph.m > EXACT_EDGES else 0
+    if shift:
+        capacity, limit = (capacity >> shift).astype(np.int64), -(-limit >> shift)
+    leader = np.arange(graph.n, dtype=np.int32)
+    spare, held = np.full(graph.n, limit, capacity.dtype), np.zeros_like(capacity)
+    arcs, steps = (graph.start, graph.to, graph.rev, capacity), 100_000 + min(300 * graph.m, 100_000_000)
+    accepted, left = _accept(*arcs, maximum_adjacency(graph), spare, held, leader, steps)
+    bound = Fraction(accepted - limit * (graph.n - 1 - splits) << shift, scale)
+    return Priced(
+        np.unique(leader, return_inverse=True)[1], bound, 200 + graph.m // 4 + (steps - left) // 100
+    )
+
+
+def best_price(graph: Graph, splits: int) -> Generator[int, None, tuple[int, Array, Array]]:
+    """Yields its work. Returns the best bound, and the partitions with fewer and more splits that share it.
+
+    Each round tries the price at which those two partitions are equally good. The graph is connected.
+    """
+    fewer, more, bound = np.zeros(graph.n, np.int64), np.arange(graph.n), 0
+    for _ in range(_ROUNDS):
+        price = Fraction(graph.weight(more) - graph.weight(fewer), int(more.max() - fewer.max()))
+        if price <= 0:
+            break
+        priced = at_price(graph, price, splits)
+        bound = max(bound, ceil(priced.bound))
+        yield priced.work
+        if not fewer.max() < priced.labels.max() < more.max():
+            break
+        if priced.labels.max() < splits:
+            fewer = priced.labels
+        else:
+            more = priced.labels
+    return bound, fewer, more
+
+
+@kernel
+def _accept(
+    start: Array,
+    to: Array,
+    rev: Array,
+    capacity: Array,
+    order: Array,
+    spare: Array,
+    held: Array,
+    leader: Array,
+    steps: int,
+) -> tuple[Any, int]:
+    """The pebble game of Lee and Streinu, with weights. Returns the weight accepted, and the steps left.
+
+    What is accepted of an edge is held by its two ends, `held[a]` by the tail of arc a, and a node can hold
+    the price. Each node v in turn holds nothing while its edges go to earlier nodes, which make room by
+    passing weight on. So a set whose last node is v has the price for each of the others at most. Nodes
+    that can reach no room hold only edges among themselves and v. They are full, and merge with v.
+    """
+    n, accepted = len(order), 0
+    first, following, listed = integers(n), integers(len(to)), integers(len(to))  # arcs held, counted from 1
+    added, seen, came, queue = integers(n), integers(n), integers(n), integers(n)
+    clock = 0
+    for v in order:
+        for entry in range(start[v], start[v + 1]):
+            wanted = capacity[entry]
+            while wanted and added[to[entry]] and find(leader, to[entry]) != v and steps > 0:
+                clock += 1
+                queue[0] = u = find(leader, to[entry])
+                seen[v], seen[u], came[u], head, size = clock, clock, entry, 0, 1
+                while head < size and spare[u] == 0:
+                    a = first[queue[head]] - 1
+                    head += 1
+                    while a >= 0 and spare[u] == 0:
+                        steps -= 1
+                        reached = find(leader, to[a])
+                        if held[a] > 0 and seen[reached] != clock:
+                            u = queue[size] = reached
+                            seen[u], came[u] = clock, a
+                            size += 1
+                        a = following[a] - 1
+                if spare[u] == 0:
+                    for i in range(size):
+                        leader[queue[i]] = v
+                        a = first[queue[i]] - 1
+                        while a >= 0:  # any that leaves the set is empty, and v may come to hold it
+                            listed[a], a = 0, following[a] - 1
+                else:
+                    amount = _pass_on(
+                        u, entry, wanted, to, rev, leader, came, spare, held, first, following, listed
+                    )
+                    accepted += amount
+                    wanted -= amount
+        added[v] = 1
+    for v in range(n):
+        leader[v] = find(leader, v)
+    return accepted, steps
+
+
+@inner
+def _pass_on(
+    end: int,
+    entry: int,
+    wanted: int,
+    to: Array,
+    rev: Array,
+    leader: Array,
+    came: Array,
+    spare: Array,
+    held: Array,
+    first: Array,
+    following: Array,
+    listed: Array,
+) -> Any:
+    """Move weight along the path that leads from the arc `entry` to a node with room. Returns how much."""
+    amount, u = min(wanted, spare[end]), end
+    while came[u] != entry:
+        amount = min(amount, held[came[u]])
+        u = find(leader, to[rev[came[u]]])
+    spare[end] -= amount
+    u = end
+    while True:
+        back = rev[came[u]]
+        held[back] += amount
+        if not listed[back]:
+            listed[back], following[back], first[u] = 1, first[u], back + 1
+        if came[u] == entry:
+            return amount
+        held[came[u]] -= amount
+        u = find(leader, to[back])
