@@ -93,13 +93,15 @@ Definition cut_of (pairs : list (node * node)) : cut := fun e =>
 
 Inductive claim :=
   | Infeasible
-  | Solution (pairs : list (node * node)) (its_weight lower_bound : Q).
+  | Solution (pairs : list (node * node)) (stated_weight : option Q) (lower_bound : Q) (optimal : bool).
 
 Definition true_of (I : instance) (c : claim) : Prop :=
   match c with
   | Infeasible => forall C, ~ feasible I C
-  | Solution pairs its_weight lower_bound =>
+  | Solution pairs stated_weight lower_bound optimal =>
+      let w := weight (edges I) in
       feasible I (cut_of pairs) /\
-      (weight (edges I) (cut_of pairs) == its_weight)%Q /\
-      forall C, feasible I C -> (lower_bound <= weight (edges I) C)%Q
+      (forall stated, stated_weight = Some stated -> w (cut_of pairs) == stated)%Q /\
+      (forall C, feasible I C -> lower_bound <= w C)%Q /\
+      (optimal = true -> forall C, feasible I C -> w (cut_of pairs) <= w C)%Q
   end.

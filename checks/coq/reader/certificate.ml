@@ -1,0 +1,77 @@
+(* The lines of a certificate as steps. Not trusted: [checker_sound] holds for any steps whatever. *)
+
+open Json
+
+type header = { version : int; nodes : Verified.node array }
+
+let header (problem : Problem.t) json =
+  require (string (field "format" json) = "repcut-certificate") "not a certificate";
+  { version = between 1 2 (field "version" json); nodes = Array.of_list (map problem.node (list (field "nodes" json))) }
+
+let coefficient json = to_z (integer json)
+let index json = from_one (between 0 (max_int - 1) json)
+
+(* A flat list of entries, where [take] reads one entry off the front. *)
+let entries take json =
+  let rec gather found = function
+    | [] -> List.rev found
+    | items ->
+        let entry, rest = take items in
+        gather (entry :: found) rest
+  in
+  gather [] (list json)
+
+let cut_short () = reject "a list ends within an entry"
+
+let step header json : Verified.step =
+  let node json = header.nodes.(between 0 (Array.length header.nodes - 1) json) in
+  let two u v =
+    let u = node u and v = node v in
+    require (u <> v) "a node is paired with itself";
+    (u, v)
+  in
+  let pairs = entries (function u :: v :: rest -> (two u v, rest) | _ -> cut_short ()) in
+  let arcs = entries (function u :: v :: z :: rest -> ((two u v, coefficient z), rest) | _ -> cut_short ()) in
+  let apart = function
+    | u :: v :: z :: rest ->
+        let u, v = two u v in
+        ((Verified.Apart (u, v), coefficient z), rest)
+    | _ -> cut_short ()
+  in
+  let inside = function
+    | u :: i :: z :: rest -> ((Verified.Inside (node u, index i), coefficient z), rest)
+    | _ -> cut_short ()
+  in
+  let leaves = function
+    | u :: v :: i :: z :: rest ->
+        let u, v = two u v in
+        ((Verified.Leaves (u, v, index i), coefficient z), rest)
+    | _ -> cut_short ()
+  in
+  let multiple = function
+    | fact :: z :: rest ->
+        let number : Verified.n = match between 0 max_int fact with 0 -> N0 | n -> Npos (from_one (n - 1)) in
+        ((number, coefficient z), rest)
+    | _ -> cut_short ()
+  in
+  let labelled json =
+    match list json with [ i; flow ] -> (index i, arcs flow) | _ -> reject "a flow must be a label and arcs"
+  in
+  let store slot scale flow source =
+    Verified.StoreFlow (from_one (between 1 max_int slot - 1), coefficient scale, arcs flow, source)
+  in
+  let rule, arguments = match list json with rule :: rest -> (string rule, rest) | [] -> ("", []) in
+  match (header.version, rule, arguments) with
+  | _, "split", [ v; i ] -> Split (node v, index i)
+  | _, "open", [ v ] -> Open (node v)
+  | _, "flow", ([ slot; scale; flow ] | [ slot; scale; flow; `Null ]) -> store slot scale flow None
+  | _, "bound", [ slots ] -> Bound (map coefficient (list slots))
+  | _, "fails", [ sets ] -> Fails (map index (list sets))
+  | 2, "flow", [ slot; scale; flow; source ] -> store slot scale flow (Some (index source))
+  | 2, "assume", [ least; first; second; third ] ->
+      let terms = List.rev_append (entries inside second) (entries leaves third) in
+      Assume (coefficient least, List.rev_append (entries apart first) terms)
+  | 2, "needs", [ sets; together ] -> Needs (map index (list sets), pairs together)
+  | 2, "represent", [] -> Represent
+  | 2, "sum", [ facts; flows ] -> Sum (entries multiple facts, map labelled (list flows))
+  | _ -> reject "unknown step"
