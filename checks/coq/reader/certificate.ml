@@ -2,11 +2,12 @@
 
 open Json
 
-type header = { version : int; nodes : Verified.node array }
+type header = { version : int; nodes : Verified.positive array; slots : int }
 
 let header (problem : Problem.t) json =
   require (string (field "format" json) = "repcut-certificate") "not a certificate";
-  { version = between 1 2 (field "version" json); nodes = Array.of_list (map problem.node (list (field "nodes" json))) }
+  let nodes = Array.of_list (map problem.node (list (field "nodes" json))) in
+  { version = between 1 2 (field "version" json); nodes; slots = problem.size + 1000 }
 
 let coefficient json = to_z (integer json)
 let index json = from_one (between 0 (max_int - 1) json)
@@ -58,7 +59,8 @@ let step header json : Verified.step =
     match list json with [ i; flow ] -> (index i, arcs flow) | _ -> reject "a flow must be a label and arcs"
   in
   let store slot scale flow source =
-    Verified.StoreFlow (from_one (between 1 max_int slot - 1), coefficient scale, arcs flow, source)
+    require (Z.leq (integer scale) (Z.shift_left Z.one 64)) "the scale is too large";
+    Verified.StoreFlow (from_one (between 1 header.slots slot - 1), coefficient scale, arcs flow, source)
   in
   let rule, arguments = match list json with rule :: rest -> (string rule, rest) | [] -> ("", []) in
   match (header.version, rule, arguments) with
@@ -72,6 +74,10 @@ let step header json : Verified.step =
       let terms = List.rev_append (entries inside second) (entries leaves third) in
       Assume (coefficient least, List.rev_append (entries apart first) terms)
   | 2, "needs", [ sets; together ] -> Needs (map index (list sets), pairs together)
+  | 2, "path", [ `List (start :: (_ :: _ as rest)) ] ->
+      let hop here next = ignore (two here next); next in
+      ignore (two start (List.fold_left hop start rest));
+      Path (node start, map node rest)
   | 2, "represent", [] -> Represent
   | 2, "sum", [ facts; flows ] -> Sum (entries multiple facts, map labelled (list flows))
   | _ -> reject "unknown step"

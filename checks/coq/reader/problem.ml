@@ -9,7 +9,7 @@ let name : Json.t -> name = function
   | `Stringlit _ as json -> Text (string json)
   | _ -> reject "a node must be a string or an integer"
 
-type t = { instance : Verified.instance; node : Json.t -> Verified.node }
+type t = { instance : Verified.instance; node : Json.t -> Verified.positive; size : int }
 
 let distinct items = List.compare_lengths (List.sort_uniq compare items) items = 0
 
@@ -69,7 +69,7 @@ let read json =
   let is_known (key, value) = List.mem key known || value = `Null in
   require (List.for_all is_known (fields json)) "it has a field of no known meaning";
   Option.iter (fun version -> ignore (between 1 1 version)) (optional "version" json);
-  { instance = { variant; edges; candidates }; node }
+  { instance = { variant; edges; candidates }; node; size = Hashtbl.length numbers }
 
 let cut problem json =
   let pair json =

@@ -9,7 +9,7 @@ Close Scope Q_scope.
 (** ** Graphs, cuts and components *)
 
 (** A graph is its list of edges, which have no direction. A node that is on no edge is isolated. *)
-Definition node := positive.
+Notation node := positive (only parsing).
 Record edge := Edge { end1 : node; end2 : node; cost : Q }.
 Definition graph := list edge.
 

@@ -1,6 +1,6 @@
 (** * The steps of a certificate, and that each is sound *)
 
-From Repcut Require Export Checker.Naming Checker.Needs Checker.Sums.
+From Repcut Require Export Checker.Naming Checker.Needs Checker.Paths Checker.Sums.
 Local Open Scope Z_scope.
 
 (** As in docs/certificates.md, but labels and sets count from 1. *)
@@ -12,6 +12,7 @@ Inductive step :=
   | Fails (numbers : list positive)
   | Assume (at_least : Z) (terms : form)
   | Needs (numbers : list positive) (pairs : list (node * node))
+  | Path (start : node) (rest : list node)
   | Represent
   | Sum (facts : list (N * Z)) (flows : list (label * list arc)).
 
@@ -31,6 +32,7 @@ Definition cases_after (S : setting) (slots : table flow) (c : case) (s : step) 
       require only_named (unnamed c) terms;
       Some [learn (Fact 1 terms at_least) c; learn (Fact (-1) terms (1 - at_least)) c]
   | Needs numbers pairs => let? f := needed S c numbers pairs in Some [learn f c]
+  | Path start rest => Some [learn (triangle_inequality start rest) c]
   | Represent => let? next := name_representatives S c in Some [next]
   | Sum used flows => require sum_closes S c used flows; Some []
   end.
@@ -84,6 +86,8 @@ Proof.
   - required H as Htest. injection H as <-. apply (assume_sound S c at_least _ Htest); auto with datatypes.
   - passed H as f Hf. injection H as <-. intros part Hpart Hwithin.
     apply (Hnext _ (in_eq _ _) part Hpart), within_learn; eauto using needed_holds.
+  - injection H as <-. intros part Hpart Hwithin.
+    now apply (Hnext _ (in_eq _ _) part Hpart), within_learn, triangle_inequality_holds.
   - passed H as c' Hc'. injection H as <-. apply (represent_step_sound _ _ _ Hc'). auto with datatypes.
   - required H as Htest. now apply sum_sound in Htest.
 Qed.

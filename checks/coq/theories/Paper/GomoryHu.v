@@ -187,12 +187,13 @@ Section Algorithm3.
       rewrite E, app_length in Hn. rewrite app_length. cbn in Hn. lia.
   Qed.
 
-  Lemma greedy_good F : greedy F -> good F /\ incl F H.
+  Lemma greedy_good : (forall u v, In u nodes -> In v nodes -> piece H [] u = piece H [] v) ->
+    forall F, greedy F -> good F /\ incl F H.
   Proof.
-    induction 1 as [|F f _ [_ IH] (Hf & _ & Hgood) _]; [|auto using incl_cons]. split; [|easy].
+    intros Hspans. induction 1 as [|F f _ [_ IH] (Hf & _ & Hgood) _]; [|auto using incl_cons]. split; [|easy].
     destruct (has_member sets 0) as [t Ht]; [easy..|]. exists [(0, t)].
     split; [easy|split; [repeat constructor; easy|now intros r [<-|[]]]|repeat constructor; easy|].
-    intros v Hv. left. apply (spans tree); [now apply (member_is_node 0)|easy].
+    intros v Hv. left. apply Hspans; [now apply (member_is_node 0)|easy].
   Qed.
 
   Section AgainstASolution.
@@ -236,7 +237,7 @@ Section Algorithm3.
       { now destruct indices. }
       destruct (has_heaviest border indices) as (top & Htop & Hlimit); [now intros ->|].
       destruct (extension_within F indices (border top)) as (g & Hg%Hleast & Hcost);
-        [auto; lia..|now apply greedy_good|].
+        [auto; lia..|now apply (greedy_good (spans tree))|].
       destruct (in_split _ _ Htop) as (front & back & ->). rewrite app_length in Hlength.
       enough (Hrest : (sum cost F <= sum border (front ++ back))%Q) by (rewrite sum_app, !sum_cons in *; lra).
       apply IH; [now apply NoDup_remove_1 in Hdistinct| |rewrite app_length; cbn in Hlength; lia].
@@ -253,27 +254,34 @@ Section Algorithm3.
     cbn. intros E. now rewrite E in some_set.
   Qed.
 
-  (** With q - 1 edges every set has a representative, and the cut of some edge parts any two. *)
-  Lemma result_feasible F : greedy F -> S (length F) = q -> feasible I (union cut_at F).
+  (** With q - 1 edges every set has a representative, ... *)
+  Lemma good_meets_demands F : good F -> S (length F) = q -> demands SingleToSingle sets (same (piece H F)).
   Proof.
-    intros [[chosen [Hcount [Hsets Hmembers] Hmost _]] HF]%greedy_good Hlength.
+    clear. intros [chosen [Hcount [Hsets Hmembers] Hmost _]] Hlength.
     destruct (finite_choice 1%positive (fun i v => In (i, v) chosen) q) as [t Ht].
     { intros i Hi%in_range. apply (NoDup_length_incl Hsets) in Hi.
       - apply in_map_iff in Hi as ([j v] & <- & ?). eauto.
       - rewrite seq_length, map_length. lia.
       - intros ? (r & <- & Hr)%in_map_iff. now apply in_range, Hmembers. }
-    assert (Hmember : forall i, i < q -> In (t i) (nth i sets [])) by (intros i Hi%Ht%Hmembers; apply Hi).
+    exists t. split; [intros i Hi%Ht%Hmembers; apply Hi|].
+    intros i j Hi Hj Hij E. apply (NoDup_map_same _ _ _ _ Hmost (Ht i Hi) (Ht j Hj)) in E. congruence.
+  Qed.
+
+  (** ... and the cut of some edge parts any two of them. *)
+  Lemma result_feasible F : greedy F -> S (length F) = q -> feasible I (union cut_at F).
+  Proof.
+    intros [Hgood HF]%(greedy_good (spans tree)) (t & Ht & Hapart)%good_meets_demands; [|easy].
     exists t. split; [easy|]. intros i j Hi Hj Hij.
     destruct (parted_by_one H F (t i) (t j) (is_forest tree) HF) as (f & Hf & Hparted).
     - apply (spans tree); eauto using member_is_node.
-    - intros E. apply (NoDup_map_same _ _ _ _ Hmost (Ht i Hi) (Ht j Hj)) in E. congruence.
+    - now apply Hapart.
     - apply (union_separates _ _ _ f _ _ Hf). now intros E%(connected_same _ _ _ _ _ (crossing_respects _ _)).
   Qed.
 
   (** On a feasible instance the loop of Algorithm 2 always finds an edge. *)
   Theorem gomory_hu_never_stuck C F : feasible I C -> greedy F -> S (length F) < q -> exists f, extends F f.
   Proof.
-    intros (label & t & _ & Ht)%solution_of [Hgood _]%greedy_good Hshort.
+    intros (label & t & _ & Ht)%solution_of [Hgood _]%(greedy_good (spans tree)) Hshort.
     destruct (has_heaviest (fun i => weight G (boundary label i)) (seq 0 q)) as (h & Hh%in_range & Hlimit).
     { now destruct q. }
     destruct (extension_within label t h Ht Hh F (all_but h q) (weight G (boundary label h))) as (f & ? & _);
@@ -290,7 +298,7 @@ Section Algorithm3.
     intros C (label & t & Hlabel & Ht)%solution_of. set (border i := weight G (boundary label i)).
     destruct (has_heaviest border (seq 0 q)) as (h & Hh%in_range & Hheaviest); [now rewrite <- Hlength|].
     eapply Qle_trans; [now apply weight_union|].
-    rewrite (sum_ext _ cost) by (intros f Hf; now apply (weighs_its_cut tree), (greedy_good F)).
+    rewrite (sum_ext _ cost) by (intros f Hf; now apply (weighs_its_cut tree), (greedy_good (spans tree) F)).
     apply (Qle_trans _ (sum border (all_but h q))).
     - apply (greedy_within_boundaries label t h); auto using all_but_distinct, incl_refl.
       rewrite all_but_length; lia.
@@ -298,3 +306,17 @@ Section Algorithm3.
       apply (boundaries_count_twice G C label (fun i => i)); [easy..|]. rewrite map_id. apply seq_NoDup.
   Qed.
 End Algorithm3.
+
+(** The properties of the tree can be met, here on a triangle. *)
+Example triangle_has_a_tree :
+  gomory_hu_tree [Edge 1 2 1; Edge 2 3 2; Edge 1 3 3] [Edge 2 3 3; Edge 1 3 4] [1; 2; 3]%positive.
+Proof.
+  split.
+  - now intros f [<-|[<-|[]]].
+  - now intros u v [<-|[<-|[<-|[]]]] [<-|[<-|[<-|[]]]].
+  - now intros f [<-|[<-|[]]].
+  - intros u v C Hu Hv Hapart. rewrite <- component_spec in Hapart. unfold weight. cbn [component sum fold_right] in *.
+    exists (if (u =? 2)%positive || (v =? 2)%positive then Edge 2 3 3 else Edge 1 3 4).
+    destruct (C (Edge 1 2 1)), (C (Edge 2 3 2)), (C (Edge 1 3 3)), Hu as [<-|[<-|[<-|[]]]], Hv as [<-|[<-|[<-|[]]]];
+      try (contradict Hapart; reflexivity); vm_compute; (split; [auto|split; discriminate]).
+Qed.

@@ -111,3 +111,73 @@ Proof.
     exists (fun j => t (S j)). split; [|assumption]. intros j Hj. specialize (Ht (S j)).
     rewrite Hnth in Ht by easy. destruct Ht as [E|]; [lia| |easy]. destruct (Hleaves j Hj). now rewrite <- E.
 Qed.
+
+(** ** Proposition A.5: give each set a new isolated node, and gather those and the fixed node in one more *)
+
+Section NewNodes.
+  Variables (G : graph) (sets : list (list node)) (s : node) (new : nat -> node).
+  Let q := length sets.
+  Hypothesis two_sets : 2 <= q.
+  Hypothesis new_distinct : forall i j, i < q -> j < q -> new i = new j -> i = j.
+  Hypothesis new_unused : forall i, i < q -> new i <> s /\ ~ In (new i) (concat sets).
+  Hypothesis new_isolated : forall i e, i < q -> In e G -> end1 e <> new i /\ end2 e <> new i.
+
+  Definition with_new_nodes : list (list node) :=
+    (s :: map new (seq 0 q)) :: map (fun i => new i :: nth i sets []) (seq 0 q).
+
+  Lemma new_is_alone C i v : i < q -> connected G C (new i) v -> new i = v.
+  Proof.
+    intros Hi H%(connected_same _ _ (fun x => (x =? new i)%positive)).
+    - rewrite Pos.eqb_refl in H. symmetry. now apply Pos.eqb_eq.
+    - intros e He _. now destruct (new_isolated i e Hi He) as [->%Pos.eqb_neq ->%Pos.eqb_neq].
+  Qed.
+
+  Lemma new_avoids_others C i j v :
+    i < q -> j < q -> i <> j -> In v (new j :: nth j sets []) -> ~ connected G C (new i) v.
+  Proof.
+    intros Hi Hj Hij Hv <-%new_is_alone; [|easy]. destruct Hv as [E|Hv]; [now apply Hij, new_distinct|].
+    apply (new_unused i Hi), in_concat_nth. eauto.
+  Qed.
+
+  Theorem fixed_to_single_to_some_to_all C :
+    feasible (Instance (FixedToSingle s) G sets) C <-> feasible (Instance SomeToAll G with_new_nodes) C.
+  Proof.
+    unfold feasible. cbn [variant candidates edges]. rewrite fixed_demands, <- (each_nth _ sets []).
+    cbn - [In]. rewrite map_length, seq_length. fold q. split.
+    - intros H [|i] [|j] Hi Hj Hij; [easy|..]; rewrite !nth_tabulated by lia.
+      + assert (exists k, k < q /\ k <> j) as (k & Hk & Hkj) by (destruct j; [exists 1|exists 0]; lia).
+        exists (new k). split; [right; now apply in_map, in_range|]. intros v. apply new_avoids_others; lia.
+      + destruct (H i) as (t & Ht & Hapart); [lia|]. exists t. split; [now right|].
+        intros v [<-|(k & <- & Hk%in_range)%in_map_iff] Hjoined%connected_sym; [easy|].
+        apply new_is_alone in Hjoined as <-; [|easy]. apply (new_unused k Hk), in_concat_nth. eauto with arith.
+      + exists (new i). split; [now left|]. intros v. apply new_avoids_others; lia.
+    - intros H i Hi. destruct (H (S i) 0) as (t & Ht & Hapart); [lia..|].
+      rewrite nth_tabulated in Ht by easy. destruct Ht as [<-|Ht].
+      + destruct (Hapart (new i)); [right; now apply in_map, in_range|apply connected_refl].
+      + exists t. split; [easy|]. intros Hjoined%connected_sym. apply (Hapart s); [now left|easy].
+  Qed.
+End NewNodes.
+
+(** ** Section 5: k-Cut is Single-to-Single with k sets that each hold every node *)
+
+Definition leaves_components (G : graph) (C : cut) (nodes : list node) (k : nat) : Prop :=
+  k <= length (nodup Nat.eq_dec (map (component G C) nodes)).
+
+Theorem k_cut_to_single_to_single G nodes k C :
+  leaves_components G C nodes k <-> feasible (Instance SingleToSingle G (repeat nodes k)) C.
+Proof.
+  rewrite feasible_components. unfold leaves_components. cbn. rewrite repeat_length.
+  set (parts := nodup _ _). assert (Hdistinct : NoDup parts) by apply NoDup_nodup.
+  assert (Hnth : forall i, i < k -> nth i (repeat nodes k) [] = nodes).
+  { intros i Hi. apply (repeat_spec k), nth_In. now rewrite repeat_length. }
+  split.
+  - intros Hk. destruct (finite_choice 1%positive (fun i v => component G C v = nth i parts 0 /\ In v nodes) k) as [t Ht].
+    { intros i Hi. apply in_map_iff, (nodup_In Nat.eq_dec), nth_In. now apply (Nat.lt_le_trans _ k). }
+    exists t. split; [intros i Hi; rewrite Hnth by easy; now apply Ht|]. intros i j Hi Hj Hij E.
+    apply Hij, (NoDup_nth parts 0); [easy|lia..|]. destruct (Ht i Hi), (Ht j Hj). congruence.
+  - intros (t & Ht & Hapart). rewrite <- (seq_length k 0), <- (map_length (fun i => component G C (t i))).
+    apply NoDup_incl_length.
+    + apply NoDup_map_injective; [apply seq_NoDup|]. intros i j Hi%in_range Hj%in_range E.
+      destruct (Nat.eq_dec i j); [easy|now destruct (Hapart i j)].
+    + intros ? (i & <- & Hi%in_range)%in_map_iff. apply nodup_In, in_map. rewrite <- (Hnth i Hi). auto.
+Qed.
