@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LINKS := repcut/approx repcut/reference repcut/checks
 
-.PHONY: demo test lint setup
+.PHONY: demo test lint proofs setup
 
 demo: setup
 	@$(BIN)/repcut solve examples/depots.json
@@ -12,6 +12,13 @@ test: setup
 
 lint: setup
 	.ci/lint
+
+# The only target that needs Coq: docs/coq.md.
+proofs: setup
+	mkdir -p build
+	dune build --root checks/coq --build-dir $(CURDIR)/build/coq --profile release
+	REPCUT_COQ=$(CURDIR)/build/coq/default/reader $(BIN)/pytest -q -p coq_twin \
+	    tests/checks/test_coq*.py tests/checks/test_certificate*.py
 
 setup: .venv/ready $(LINKS)
 	@$(BIN)/python -m compileall -q repcut approx reference checks

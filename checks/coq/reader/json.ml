@@ -67,7 +67,7 @@ let between low high json =
   else reject (Printf.sprintf "expected an integer from %d to %d" low high)
 
 let fraction_shape = Str.regexp {|\+?\([0-9]+\)/\([0-9]+\)$|}
-let decimal_shape = Str.regexp {|\+?\([0-9]*\)\.?\([0-9]*\)\([eE]\([+-]?[0-9][0-9]?[0-9]?[0-9]?\)\)?$|}
+let decimal_shape = Str.regexp {|\+?\([0-9]*\)\(\.\([0-9]*\)\)?\([eE]\([+-]?[0-9][0-9]?[0-9]?[0-9]?\)\)?$|}
 
 (* A weight: an integer, a decimal or a fraction, from 0 up. *)
 let weight : t -> Q.t = function
@@ -75,12 +75,13 @@ let weight : t -> Q.t = function
   | json ->
       let text = match json with `Floatlit text -> text | _ -> String.trim (string json) in
       let matches shape = Str.string_match shape text 0 && Str.match_end () = String.length text in
-      let group n = try Str.matched_group n text with Not_found -> "0" in
+      let group n = try Str.matched_group n text with Not_found -> "" in
       if matches fraction_shape && Z.sign (Z.of_string (group 2)) > 0 then
         Q.make (Z.of_string (group 1)) (Z.of_string (group 2))
-      else if matches decimal_shape && group 1 ^ group 2 <> "" then
-        let digits = Z.of_string (group 1 ^ group 2) in
-        let shift = int_of_string (group 4) - String.length (group 2) in
+      else if matches decimal_shape && group 1 ^ group 3 <> "" then
+        let digits = Z.of_string (group 1 ^ group 3) in
+        let exponent = if group 5 = "" then 0 else int_of_string (group 5) in
+        let shift = exponent - String.length (group 3) in
         let power = Z.pow (Z.of_int 10) (abs shift) in
         if shift < 0 then Q.make digits power else Q.of_bigint (Z.mul digits power)
       else reject "expected a weight"
