@@ -44,11 +44,14 @@ def command(
     The exit code is 1 when a claim fails, or when a known error of the paper no longer reproduces.
     """
     from repcut.checks.claims.campaign import check_claims, select
+    from repcut.checks.claims.theorems import theorems_behind
 
     if list_:
         chosen = select(claims)
         width = max(len(claim.name) for claim in chosen)
-        click.echo("\n".join(f"{claim.name:{width}}  {claim.source}: {claim.statement}" for claim in chosen))
+        for claim in chosen:
+            proved = "".join(f" [Coq: {theorem}]" for theorem in theorems_behind(claim.name))
+            click.echo(f"{claim.name:{width}}  {claim.source}: {claim.statement}{proved}")
         return 0
     paths = [path for path in (output, junit) if path is not None]
     for path in paths:

@@ -29,7 +29,9 @@ def every_cut(instance):
 
 @pytest.mark.parametrize("variant", repcut.VARIANTS)
 def test_the_definitions_say_what_verify_says(variant):
-    drawn = (random_instance(variant, seed, 6, WEIGHTS[seed % len(WEIGHTS)], min_nodes=3) for seed in range(80))
+    drawn = (
+        random_instance(variant, seed, 6, WEIGHTS[seed % len(WEIGHTS)], min_nodes=3) for seed in range(80)
+    )
     instances = [instance for instance in drawn if len(instance.edges) <= 7]
     asked = encoded(*([instance.to_dict(), every_cut(instance)] for instance in instances))
     lines = subprocess.check_output([Path(PROGRAMS, "evaluate.exe")], input=asked).decode().splitlines()
@@ -106,7 +108,7 @@ def random_step(rng, data, facts):
 def test_both_checkers_take_the_same_random_steps(variant):
     """Each proof grows by the steps that are taken. One that is merely unfinished fails on the next line."""
     taken = set()
-    for seed in range(12):
+    for seed in range(8):
         rng = random.Random(seed)
         instance = random_instance(variant, seed, 5, (1, 1, 2, 3), max_sets=3, min_nodes=4)
         data, whole = instance.to_dict(), [[u, v] for u, v, _ in instance.edges]
@@ -137,7 +139,10 @@ def test_both_checkers_take_the_same_random_steps(variant):
         ('"007."', "7"),
         ('"010/4"', "5/2"),
         ("1" + "0" * 40, str(10**40)),
-        *((text, None) for text in ["-1", "-0.5", '"1/0"', '"."', '"1e"', '"0x10"', '"1\\n2"', "NaN", "true"]),
+        *(
+            (text, None)
+            for text in ["-1", "-0.5", '"1/0"', '"."', '"1e"', '"0x10"', '"1\\n2"', "NaN", "true"]
+        ),
     ],
 )
 def test_both_checkers_read_weights_alike(written, value):

@@ -72,7 +72,7 @@ Proof.
     try apply within_learn; try easy; split; cbn [least sign terms]; (easy || lia).
 Qed.
 
-Theorem step_sound S slots c s next : well_formed S -> all_fit (weights S) slots ->
+Lemma step_sound S slots c s next : well_formed S -> all_fit (weights S) slots ->
   cases_after S slots c s = Some next -> (forall c', In c' next -> refuted S c') -> refuted S c.
 Proof.
   intros HS Hslots H Hnext. destruct s; cbn [cases_after] in H.
@@ -118,7 +118,7 @@ Definition advance (S : setting) (now : progress) (s : step) : option progress :
 Definition finished (now : progress) : bool := match open_cases now with [] => true | _ => false end.
 
 (** At every point, refuting the open cases would refute the first. *)
-Theorem steps_refute S steps final : well_formed S ->
+Lemma steps_refute S steps final : well_formed S ->
   try_each (advance S) steps (beginning S) = Some final -> finished final = true ->
   refuted S (first_case (demand S) (sets S)).
 Proof.
