@@ -14,17 +14,20 @@ if TYPE_CHECKING:
     from .certificates import check_certificate
     from .claims.campaign import check_claims
     from .claims.running.report import Finding, Report
+    from .research.search import WorstCase, worst_case
 
 __all__ = [
     "Audit",
     "Finding",
     "Report",
     "SolverFailure",
+    "WorstCase",
     "check_certificate",
     "check_claims",
     "check_solver",
     "families",
     "strategies",
+    "worst_case",
 ]
 
 _HOMES = {
@@ -32,9 +35,11 @@ _HOMES = {
     "Finding": "claims.running.report",
     "Report": "claims.running.report",
     "SolverFailure": "audit.report",
+    "WorstCase": "research.search",
     "check_certificate": "certificates",
     "check_claims": "claims.campaign",
     "check_solver": "audit.judging",
+    "worst_case": "research.search",
 }
 
 

@@ -79,6 +79,9 @@ class Density:
             raise InputError("a density must be positive somewhere")
         vars(self).update(pieces=built, total=total)
 
+    def __hash__(self) -> int:
+        return hash(self.total)  # far quicker than all the pieces, and densities key a busy cache
+
     def pdf(self, u: Any) -> Any:
         """The density at u: exact for a Fraction."""
         piece = next((piece for piece in self.pieces if 0 <= u <= piece.end), None)

@@ -1,4 +1,7 @@
-"""The paper's errors. Each is found afresh by trying cases in order of size, and names its repair."""
+"""The paper's errors, misprints and slips. Each names its repair.
+
+The counterexample to Theorem 3.1 is a known one, recomputed. The others are found by trying cases by size.
+"""
 
 from __future__ import annotations
 
@@ -12,16 +15,13 @@ from typing import NamedTuple
 import networkx as nx
 
 from repcut import approx
-from repcut._solve import solve
-from repcut.problem.instance import Instance, Node, from_edges, positions
+from repcut.problem.instance import Instance, Node, from_edges
 
-from .. import families
-from ..generating.oracle import best, finished
-from . import lemmas, roundings
+from ..generating.oracle import best
+from . import ladder, lemmas, roundings
 from .guesses import guess_is_sound
 from .ratios import relaxes
-from .running.claim import TRIVIAL, Seen, Violation, listed, require, within
-from .separation import distance, parted_by
+from .running.claim import TRIVIAL, Seen, Violation, listed, ratio_within, require
 
 _PAPERS_B = ("uniform on [0, 6/11]",)
 
@@ -107,22 +107,9 @@ def _zero_threshold(cloud: roundings.Cloud) -> Seen:
 
 
 def _rounds_within_alpha(member: _Member) -> Seen:
-    """The expected cut is exact, at the LP solver's own point. Any feasible cut bounds the optimum."""
-    instance = getattr(families, member.family)(member.size)
-    lp, place = approx.relaxation(instance), positions(instance)
-    x = [[Fraction(u).limit_denominator(1000) for u in point] for point in lp.points.tolist()]
-    ends = [(x[place[u]], x[place[v]], w) for u, v, w in instance.edges]
-    if (
-        any(sum(point) != 1 for point in x)
-        or sum(w * distance(a, b) for a, b, w in ends) > lp.lower_bound + 1
-    ):
-        raise ArithmeticError("the LP's point could not be confirmed in exact arithmetic")
-    expected = sum(w * parted_by(approx.SHARMA_VONDRAK, a, b, printed=True) for a, b, w in ends)
-    found = finished(solve(instance, method="lp-rounding")).weight
-    assert found is not None
-    ratio = expected / found
-    within(ratio, roundings.ALPHA, "the expected cut over the optimum")
-    return Seen(True, ratio, roundings.ALPHA)
+    return ratio_within(
+        ladder.printed_ratio(member.size), roundings.ALPHA, "the expected cut over a feasible cut"
+    )
 
 
 def _few_components(instance: Instance) -> Seen:
@@ -139,8 +126,9 @@ CLAIMS = [
     listed(
         "erratum-theorem-3.1",
         "Theorem 3.1, as printed",
-        "Algorithm 7 rounds the optimum of LIFT-LP to within 1.2965 of the best cut, in expectation.",
-        lambda: (_Member("ladder", size) for size in (11, 22, 33)),
+        "Algorithm 7 rounds the optimum of LIFT-LP to within 1.2965 of the best cut, in expectation. (The "
+        "paper omits the constants. These are Sharma and Vondrák's, from a secondary source.)",
+        lambda: [_Member("ladder", 66)],
         _rounds_within_alpha,
         repair="ratio-lp-rounding-lifted-cut",
     ),
@@ -171,7 +159,8 @@ CLAIMS = [
     listed(
         "erratum-mixture",
         "Proof of Theorem 3.1, as printed",
-        "Algorithm 7 parts two points with probability at most 1.2965 times their distance.",
+        "Algorithm 7, with Sharma and Vondrák's constants, parts two points with probability at most 1.2965 "
+        "times their distance.",
         _pairs,
         partial(roundings.mixture_keeps, "SHARMA_VONDRAK", printed=True),
         repair="mixture-sharma-vondrak",
@@ -186,7 +175,7 @@ CLAIMS = [
     ),
     listed(
         "erratum-ckr-thresholds",
-        "Section 2.1, as printed",
+        "Section 2.1, a slip in the survey of earlier work",
         "A threshold for each terminal keeps the per-edge bound that sums to 3/2 - 1/k.",
         lambda: (pair for pair in _pairs() if pair.x[-1] == pair.y[-1]),
         partial(roundings.ckr_keeps, printed=True),
@@ -194,7 +183,7 @@ CLAIMS = [
     ),
     listed(
         "erratum-lp-objective",
-        "CKR-LP, UML-LP and LIFT-LP, as printed",
+        "CKR-LP, UML-LP and LIFT-LP, a harmless slip",
         "With the whole L1 distance as an edge's length, the LP is a relaxation.",
         partial(_instances, "all-to-all"),
         partial(relaxes, length=1),
@@ -202,7 +191,7 @@ CLAIMS = [
     ),
     listed(
         "erratum-zero-threshold",
-        "Algorithms 1 and 4-6, as printed",
+        "Algorithms 1 and 4-6, a harmless slip",
         "Every threshold that can be drawn, 0 among them, respects the lists.",
         _lone_points,
         _zero_threshold,
@@ -226,7 +215,7 @@ CLAIMS = [
     ),
     listed(
         "erratum-components",
-        "Proof of Theorem 4.3, as printed",
+        "Proof of Theorem 4.3, a harmless slip",
         "An optimal Single-to-All cut of a connected graph leaves at most q + 1 components.",
         partial(_instances, "single-to-all", connected=True),
         _few_components,

@@ -6,15 +6,21 @@ from collections.abc import Callable, Sequence
 from itertools import permutations, product
 from typing import Any
 
+import numpy as np
+
 from repcut import approx
-from repcut.problem.instance import Instance, Node
+from repcut.approx.common.allowance import Work
+from repcut.approx.reductions.guess_tree import Guess, Guesses
+from repcut.approx.reductions.representatives import needs_of
+from repcut.graph.graph import Graph
+from repcut.problem.instance import Instance, Node, numbered
 from repcut.problem.verify import verify
 from repcut.problem.weights import Weight
 
 from ..generating.edits import edited
 from ..generating.oracle import best
 from .running.cases import varied
-from .running.claim import TRIVIAL, Seen, chance, require, sampled
+from .running.claim import TRIVIAL, Seen, Violation, chance, require, sampled
 
 _RANDOM_GUESSES = 12
 
@@ -37,11 +43,35 @@ def guess_is_sound(
     return verdict.weight
 
 
+def _tree_of_guesses_holds(instance: Instance) -> None:
+    """Of the guesses that `lp-rounding` searches, one agrees with the optimum, and a random one is sound."""
+    optimal, form = best(instance), numbered(instance)
+    if optimal.weight is None or len(form.sets) < 2:
+        return
+    tree, rng = Guesses(form.n, needs_of(form, Graph.of(form))), chance(instance)
+    part = {node: number for number, nodes in enumerate(optimal.parts) for node in nodes}
+    try:
+        right = tree.agreeing_with(np.array([part[node] for node in instance.nodes]), Work())
+    except LookupError:
+        raise Violation("no guess of lp-rounding agrees with the optimal cut") from None
+    drawn = Guess()
+    while not tree.complete(drawn) and (extensions := list(tree.extensions(drawn))):
+        drawn = rng.choice(extensions)
+    for guess in filter(tree.complete, (right, drawn)):
+        allowed = tree.lists(guess).table()
+        for favourite in range(len(allowed)):  # the largest parts are the likeliest to break a demand
+            labels = np.where(allowed[favourite], favourite, allowed.argmax(axis=0))
+            label = dict(zip(instance.nodes, labels.tolist(), strict=True))
+            cut = [(u, v) for u, v, _ in instance.edges if label[u] != label[v]]
+            require(verify(instance, cut), f"a guess of lp-rounding allows the infeasible labels {label}")
+
+
 def _some_to_all(instance: Instance) -> Seen:
     optimal, sets, rng = best(instance), instance.sets, chance(instance)
     pairs, lift = list(permutations(range(len(sets)), 2)), approx.some_to_all_to_lifted_cut
     if not pairs:
         return TRIVIAL
+    _tree_of_guesses_holds(instance)
     for _ in range(_RANDOM_GUESSES):
         table = [[rng.choice(members) for _ in sets] for members in sets]
         chosen = list(dict.fromkeys(table[i][j] for i, j in pairs))
@@ -58,6 +88,7 @@ def _some_to_all(instance: Instance) -> Seen:
 
 
 def _single_to_all(instance: Instance) -> Seen:
+    _tree_of_guesses_holds(instance)
     sets, last = instance.sets, len(instance.sets) + 1
     owners = {v: [i for i, members in enumerate(sets, 1) if v in members] for v in instance.nodes}
     weights: list[Any] = []
@@ -76,6 +107,7 @@ def _few_representatives(instance: Instance) -> Seen:
     optimal = best(instance)
     if optimal.weight is None:
         return TRIVIAL
+    _tree_of_guesses_holds(instance)
     single = instance.variant == "some-to-single"
     part = {v: number for number, nodes in enumerate(optimal.parts) for v in nodes}
     kept = []

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from repcut import approx
 
+from ..research.separation import parted
 from .running.cases import independent
-from .running.claim import Seen, sampled, within
-from .separation import parted
+from .running.claim import Seen, ratio_within, sampled
 
 STEP = Fraction(1, 10**15)
 """A density is measured exactly over an edge this short, which `TOLERANCE` allows for."""
@@ -104,8 +104,8 @@ def _clock_density(edge: Edge) -> Seen:
 
 def _measured(probability: Fraction, bound: float) -> Seen:
     density = float(probability / STEP)
-    within(density, bound, "the cut density", TOLERANCE)
-    return Seen(True, density, bound) if density > TOLERANCE and bound < math.inf else Seen(False)
+    seen = ratio_within(density, bound, "the cut density", TOLERANCE)
+    return seen if density > TOLERANCE and bound < math.inf else Seen(False)
 
 
 def random_point(rng: Random, labels: int) -> tuple[Fraction, ...]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
@@ -22,7 +21,7 @@ from ..generating.oracle import best, finished
 from ..strategies import gap_instances, instances
 from .roundings import ALPHA
 from .running.cases import varied
-from .running.claim import TRIVIAL, Claim, Seen, chance, listed, require, sampled, within
+from .running.claim import TRIVIAL, Claim, Seen, Violation, chance, listed, require, sampled, within
 
 Bound = Callable[[Instance], Weight | float]
 _LP_TOLERANCE = 1e-6
@@ -37,23 +36,18 @@ def _two_less(instance: Instance) -> Weight:
     return max(Fraction(1), 2 - Fraction(2, len(instance.sets)))
 
 
-def _logarithmic(instance: Instance) -> int:
-    """Twice a trial's expected cost. For `some-to-some`, any two sets are one set to split."""
-    k = len({instance.fixed, *(v for members in instance.sets for v in members)} - {None})
-    q = len(instance.sets)
-    demands = max(1, math.comb(q, 2)) if instance.variant == "some-to-some" else q
-    return math.ceil(32 / math.log(2) * math.fsum(1 / i for i in range(1, k + 1)) * math.log(4 * demands))
-
-
 def _ratio(weight: Weight | None, optimum: Weight | None, bound: Weight | float, who: str) -> Seen:
     require((weight is None) == (optimum is None), f"{who} is wrong about feasibility")
     if weight is None or optimum is None:
         return TRIVIAL
-    require(weight <= bound * optimum, f"{who} pays {weight}, over {bound} times the optimum {optimum}")
+    if weight > bound * optimum:
+        worst = (Fraction(weight, optimum), bound) if optimum else None
+        raise Violation(f"{who} pays {weight}, over {bound} times the optimum {optimum}", worst)
     return Seen(True, Fraction(weight, optimum), bound) if optimum else TRIVIAL
 
 
-def _keeps(method: str, bound: Bound, instance: Instance) -> Seen:
+def keeps(method: str, bound: Bound, instance: Instance) -> Seen:
+    """The method's answer is within the bound of the optimum, and it states a guarantee that is no weaker."""
     if method == "tree-greedy" and not nx.is_forest(instance.to_networkx()):
         return TRIVIAL
     result = finished(solve(instance, method=method, seed=chance(instance).getrandbits(32)))
@@ -114,16 +108,7 @@ def _uniform_metric_labeling(instance: Instance) -> Seen:
     return _ratio(weight, optimum, 2, f"Algorithm 1 with the lists {lists}")
 
 
-def _never_worse(instance: Instance) -> Seen:
-    optimal = best(instance)
-    if not optimal.weight:
-        return TRIVIAL
-    weight = finished(approx.local_search(instance, start=optimal.cut)).weight
-    require(weight == optimal.weight, f"local search goes from {optimal.weight} to {weight}")
-    return Seen(True)
-
-
-def _steered(variant: str, max_sets: int = 4) -> st.SearchStrategy[Instance]:
+def steered(variant: str, max_sets: int = 4) -> st.SearchStrategy[Instance]:
     hard = gap_instances(variant, max_nodes=10 if variant == "lifted-cut" else 8)
     return hard | instances(variant, min_nodes=3, min_sets=2, max_sets=max_sets, allow_infeasible=False)
 
@@ -133,17 +118,14 @@ def _claim(method: str, variant: str, source: str, ratio: str, examples: int) ->
         "1": lambda _: 1,
         "2": lambda _: 2,
         "2 - 2/q": _two_less,
-        "1.2965": lambda _: ALPHA,
-        "O(log k log q)": _logarithmic,
     }
     statement = f"{method} {'is optimal' if ratio == '1' else f'is within {ratio}'} for {variant}"
-    name, test = f"ratio-{method}-{variant}", partial(_keeps, method, bounds[ratio])
+    name, test = f"ratio-{method}-{variant}", partial(keeps, method, bounds[ratio])
     if method == "tree-greedy":
         trees = varied(variant, min_nodes=3, max_nodes=9, min_sets=2, max_sets=5, shape="tree")
         return sampled(name, source, f"{statement} on trees.", trees, test, examples)
-    max_sets = 3 if method == "lp-rounding" and variant.startswith("some") else 4
-    cases = varied(variant, min_nodes=4, max_sets=max_sets, hard=0.2)
-    return sampled(name, source, f"{statement}.", cases, test, examples, _steered(variant, max_sets))
+    cases = varied(variant, min_nodes=4, max_sets=4, hard=0.2)
+    return sampled(name, source, f"{statement}.", cases, test, examples, steered(variant))
 
 
 CLAIMS = [
@@ -152,17 +134,6 @@ CLAIMS = [
     _claim("tree-greedy", "single-to-single", "Theorem 5.3", "1", 150),
     _claim("gomory-hu", "single-to-single", "Theorem 5.6", "2 - 2/q", 200),
     _claim("guess-and-cut", "fixed-to-single", "Proposition 6.4", "1", 200),
-    _claim("lp-rounding", "all-to-all", "Section 2.1", "1.2965", 40),
-    _claim("lp-rounding", "lifted-cut", "Theorem 3.1, repaired", "1.2965", 40),
-    _claim("lp-rounding", "single-to-all", "Theorem 4.1", "1.2965", 40),
-    _claim("lp-rounding", "single-to-single", "Theorem 5.1", "1.2965", 40),
-    _claim("lp-rounding", "some-to-single", "Theorem 6.6", "1.2965", 40),
-    _claim("lp-rounding", "some-to-some", "Theorem 6.6", "1.2965", 40),
-    _claim("lp-rounding", "steiner-multicut", "Theorems 6.2 and 6.6", "1.2965", 40),
-    _claim("lp-rounding", "some-to-all", "Theorem 6.8, repaired", "1.2965", 40),
-    _claim("tree-embedding", "steiner-multicut", "Section 1.1", "O(log k log q)", 30),
-    _claim("tree-embedding", "some-to-some", "Theorem 6.2", "O(log k log q)", 30),
-    _claim("tree-embedding", "fixed-to-single", "Not in the paper", "O(log k log q)", 30),
     sampled(
         "ratio-uniform-metric-labeling",
         "Algorithm 1",
@@ -185,14 +156,6 @@ CLAIMS = [
         varied("all-to-all", hard=0.5) | varied("lifted-cut", hard=0.5),
         relaxes,
         60,
-        _steered("all-to-all") | _steered("lifted-cut"),
-    ),
-    sampled(
-        "local-search",
-        "Not in the paper",
-        "Local search is never worse than its start.",
-        varied(min_nodes=3, min_sets=2),
-        _never_worse,
-        60,
+        steered("all-to-all") | steered("lifted-cut"),
     ),
 ]

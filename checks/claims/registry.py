@@ -2,9 +2,12 @@
 
 from . import (
     certificates,
+    embedding,
     errata,
     guesses,
     lemmas,
+    local_search,
+    lp_rounding,
     optima,
     proofs,
     ratios,
@@ -19,6 +22,9 @@ _MODULES = (
     witnesses,
     optima,
     ratios,
+    lp_rounding,
+    embedding,
+    local_search,
     trees,
     guesses,
     reductions,

@@ -14,16 +14,21 @@ import numpy as np
 
 from repcut import approx
 
+from ..research.separation import Point, distance, parted, parted_by
+from .betting import FALSE_ALARM
 from .lemmas import DENSITIES, STEP, random_edge, random_point
 from .running.cases import independent
-from .running.claim import TRIVIAL, Seen, Violation, require, sampled, within
-from .separation import Point, distance, parted, parted_by
+from .running.claim import TRIVIAL, Seen, Violation, ratio_within, require, sampled
 
 ALPHA = Fraction("1.2965")
 _MIXTURES = {"SHARMA_VONDRAK": ALPHA, "FOUR_THIRDS": Fraction(4, 3), "GOLDEN": Fraction("1.30902")}
+_SOURCES = {
+    "SHARMA_VONDRAK": "Theorem 3.1, repaired",
+    "FOUR_THIRDS": "Buchbinder, Naor and Schwartz",
+    "GOLDEN": "Sharma and Vondrák",
+}
 
 _DRAWS = 1500
-_FALSE_ALARM = 1e-12
 
 
 class Pair(NamedTuple):
@@ -101,10 +106,10 @@ def _keeps_lists(cloud: Cloud) -> Seen:
 
 
 def _follows_law(printed: bool, cloud: Cloud) -> Seen:
-    """By Chernoff's bound, a frequency strays this far with probability below `_FALSE_ALARM` in all."""
+    """By Chernoff's bound, a frequency strays this far with probability below `FALSE_ALARM` in all."""
     rng, x = np.random.default_rng(cloud.seed), np.array(cloud.points, float)
     tested, pairs = list(schemes(printed)), list(combinations(range(len(x)), 2))
-    limit = math.log(2 * len(pairs) * len(tested) / _FALSE_ALARM) / _DRAWS
+    limit = math.log(2 * len(pairs) * len(tested) / FALSE_ALARM) / _DRAWS
     for scheme in tested:
         labels = np.array([scheme.sample(x, rng) for _ in range(_DRAWS)])
         for u, v in pairs:
@@ -128,8 +133,7 @@ def mixture_keeps(name: str, pair: Pair, printed: bool = False) -> Seen:
     if pair.x == pair.y:
         return TRIVIAL
     ratio = parted_by(mixture, *pair, printed) / distance(*pair)
-    within(ratio, bound, "the probability over the distance")
-    return Seen(True, ratio, bound)
+    return ratio_within(ratio, bound, "the probability over the distance")
 
 
 def ckr_keeps(pair: Pair, printed: bool = False) -> Seen:
@@ -138,8 +142,7 @@ def ckr_keeps(pair: Pair, printed: bool = False) -> Seen:
         return TRIVIAL
     ratio = parted("calinescu-karloff-rabani", *pair, printed=printed) / distance(*pair)
     bound = Fraction(3, 2) - abs(pair.x[-1] - pair.y[-1]) / 2 / distance(*pair)
-    within(ratio, bound, "the probability over the distance")
-    return Seen(True, ratio, bound)
+    return ratio_within(ratio, bound, "the probability over the distance")
 
 
 def _pair(rng: Random) -> Pair:
@@ -163,7 +166,7 @@ CLAIMS = [
     *(
         sampled(
             f"mixture-{name.lower().replace('_', '-')}",
-            "Theorem 3.1, repaired" if bound == ALPHA else "Buchbinder, Naor and Schwartz",
+            _SOURCES[name],
             f"The mixture parts two points with probability at most {float(bound):.6g} times their distance.",
             independent(_pair),
             partial(mixture_keeps, name),
@@ -191,7 +194,7 @@ CLAIMS = [
         sampled(
             "rounding-law" + "-printed" * printed,
             "Algorithms 1 and 4-7, " + ("as printed" if printed else "repaired"),
-            f"The samplers match the exact probabilities ({_DRAWS} draws; error rate {_FALSE_ALARM:g}).",
+            f"The samplers match the exact probabilities ({_DRAWS} draws; error rate {FALSE_ALARM:g}).",
             independent(_cloud),
             partial(_follows_law, printed),
             2 if printed else 3,

@@ -27,6 +27,7 @@ _COMMANDS = (
     "reduce",
     "export",
     "warm",
+    "worst-case",
 )
 
 _BAD_INPUT = 2

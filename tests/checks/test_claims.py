@@ -13,11 +13,13 @@ import repcut
 from repcut import InputError, approx
 from repcut._cli import main
 from repcut.checks import check_claims, families
+from repcut.checks.claims import ladder
 from repcut.checks.claims.lemmas import DENSITIES, STEP, Edge, b1
 from repcut.checks.claims.registry import CLAIMS
-from repcut.checks.claims.running.claim import listed
+from repcut.checks.claims.running.claim import listed, ratio_within
 from repcut.checks.claims.running.evidence import UNKNOWN, Evidence
-from repcut.checks.claims.separation import distance, parted, parted_by
+from repcut.checks.generating.edits import edited
+from repcut.checks.research.separation import distance, parted, parted_by
 
 ERRATA = [name for name, claim in CLAIMS.items() if claim.repair]
 
@@ -34,6 +36,26 @@ def test_an_erratum_is_found_and_has_a_repair(name):
     evidence = CLAIMS[name].examine(0, 0)
     assert evidence.verdict == "refuted" and evidence.counterexample
     assert CLAIMS[CLAIMS[name].repair].repair is None
+    assert evidence.worst is None or evidence.worst[0] > evidence.worst[1]
+    if name == "erratum-theorem-3.1":
+        assert evidence.worst == pytest.approx((1.30089, 1.2965), abs=5e-6)
+
+
+def test_a_row_shows_the_ratio_that_refutes():
+    def test(case):
+        return ratio_within(*case, "the ratio")
+
+    assert listed("", "", "", lambda: [(3, 4), (2, 1)], test).examine(0, 0).worst == (2, 1)
+
+
+def test_the_ladders_flows_prove_nothing_for_other_weights(monkeypatch):
+    assert float(ladder.printed_ratio(11)) == pytest.approx(1.27985, abs=1e-5)
+    right = families.ladder(11)
+    monkeypatch.setattr(
+        families, "ladder", lambda _: edited(right, edges=[*right.edges, (*right.edges[9][:2], 1)])
+    )
+    with pytest.raises(ArithmeticError, match="do not prove"):
+        ladder.printed_ratio(11)
 
 
 def test_theorem_6_8_fails_on_three_nodes_and_one_edge():

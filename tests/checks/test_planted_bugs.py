@@ -12,8 +12,19 @@ from fractions import Fraction
 
 import pytest
 
-from repcut import approx
+from repcut import VARIANTS, approx
 from repcut.checks import check_claims
+from repcut.checks.claims import (
+    embedding,
+    guesses,
+    lemmas,
+    local_search,
+    lp_rounding,
+    ratios,
+    reductions,
+    roundings,
+    trees,
+)
 from repcut.checks.generating.oracle import best
 
 
@@ -246,6 +257,117 @@ BUGS = {
     ),
 }
 
+GUARANTEED, ROUNDING, REDUCTIONS = "approx.guaranteed", "approx.rounding", "approx.reductions"
+EMBEDDING = f"{GUARANTEED}.tree_embedding_theorem_6_2"
+LAW = "checks.research.separation"
+# The method would hide this one: it draws again until a cut is within the ratio.
+HIGH_THRESHOLDS = edit(
+    f"{GUARANTEED}.lp_rounding_theorem_3_1:round_lists",
+    "mixture=mixture",
+    "mixture=Mixture((1, 'single-threshold', mixture.shares[1].density), ratio=1)",
+)
+NO_LAST_THRESHOLD = edit(f"{LAW}:parted", "if printed:", "if True:")
+NO_NEW_CLASS = edit(
+    f"{REDUCTIONS}.guess_tree:Guesses.extensions", "len(classes) + 1", "min(2, len(classes) + 1)"
+)
+
+APPROXIMATION_BUGS = {
+    **{
+        f"a scheme too dear in expectation, for {variant}": (f"ratio-lp-rounding-{variant}", HIGH_THRESHOLDS)
+        for variant in VARIANTS
+        if variant != "fixed-to-single"
+    },
+    **{
+        f"Lemma B.{number} without the last threshold": (f"lemma-b{number}", NO_LAST_THRESHOLD)
+        for number in (1, 2, 3)
+    },
+    "a sampler too dear in expectation": (
+        "ratio-lp-rounding-all-to-all",
+        wrap(f"{ROUNDING}.thresholds_algorithms_4_to_6:_thresholds", lambda draw, *a: draw(*a).clip(0.6)),
+    ),
+    "Algorithm 3 gives up the lightest edges": (
+        "ratio-gomory-hu-single-to-single",
+        edit(
+            f"{GUARANTEED}.tree_greedy_algorithm_2:greedy_cut",
+            "rooted.cost.__getitem__",
+            "rooted.order.index",
+        ),
+    ),
+    "Algorithm 1 ignores the lists": (
+        "ratio-uniform-metric-labeling",
+        edit(f"{GUARANTEED}.metric_labeling_section_2_1:_table", "allowed[:, v] = False", "pass"),
+    ),
+    "isolating cuts that spare no set": (
+        "ratio-tight",
+        edit(f"{GUARANTEED}.isolating_cuts_theorem_4_3:isolate_labels", "] = spared", "] = lists.k"),
+    ),
+    "an embedding that deletes too much": (
+        "ratio-tree-embedding-steiner-multicut",
+        edit(f"{EMBEDDING}:embed_and_round", "-rate * 2 * radius", "-rate * 2 * radius ** 0.1"),
+    ),
+    "an embedding that deletes too little": (
+        "ratio-tree-embedding-some-to-some",
+        edit(f"{EMBEDDING}:embed_and_round", "-rate * 2 * radius", "-rate * radius / 16"),
+    ),
+    "an embedding of lengths that are not optimal": (
+        "ratio-tree-embedding-fixed-to-single",
+        edit(f"{ROUNDING}.spanning_tree_lp:Lengths.refine", "self.feasible = stretched", "pass"),
+    ),
+    "local search forgets its start": (
+        "local-search",
+        edit("approx._api:local_search", "run.offer(", "len("),
+    ),
+    "local search never moves": (
+        "local-search",
+        edit("approx.heuristics.local_search:_search", "weight < least or", "False and"),
+    ),
+    "local search keeps its first representatives": (
+        "local-search-optima",
+        edit("approx.heuristics.local_search:_moves_of_representatives", "yield from walk.visits()", "pass"),
+    ),
+    "guesses that forget their zones": (
+        "guess-single-to-all",
+        edit(f"{REDUCTIONS}.guess_tree:Guesses.lists", "if not self._zones:", "if True:"),
+    ),
+    "guesses of two classes at most": ("guess-some-to-single", NO_NEW_CLASS),
+    "guesses that put rivals together": (
+        "guess-some-to-some",
+        edit(f"{REDUCTIONS}.guess_tree:Guesses.extensions", "if rival < depth", "if rival < depth - 1"),
+    ),
+    "a set to split without the fixed node": (
+        "reduce-fixed-to-single-to-steiner-multicut",
+        wrap(
+            f"{REDUCTIONS}.constructions:fixed_to_steiner_sets", lambda build, sets, s: list(map(list, sets))
+        ),
+    ),
+    "sets merged only in part": (
+        "reduce-all-to-all-to-multiway-cut",
+        edit(f"{REDUCTIONS}.constructions:multiway_image", "for v in members:", "for v in members[:2]:"),
+    ),
+    "clocks that never let a point follow": (
+        "clock-density",
+        edit(f"{LAW}:_kleinberg_tardos", "(1 + abs(a - b))", "1"),
+    ),
+    "the golden mixture with a flat density": (
+        "mixture-golden",
+        shares("GOLDEN", lambda old: [old[0], old[1]._replace(density=FLAT)]),
+    ),
+    "a threshold for each terminal": (
+        "rounding-ckr",
+        edit(f"{LAW}:parted", "if printed else", "if True else"),
+    ),
+    "a printed form that is not as printed": (
+        "rounding-law-printed",
+        edit("approx.printed:descending_thresholds", "-thresholds", "thresholds"),
+    ),
+}
+
+
+def test_each_claim_about_the_approximations_has_a_bug():
+    modules = ratios, lp_rounding, embedding, local_search, trees, guesses, reductions, lemmas, roundings
+    claims = {claim.name for module in modules for claim in module.CLAIMS}
+    assert claims <= {claim for claim, _ in (BUGS | APPROXIMATION_BUGS).values()}
+
 
 @pytest.fixture(autouse=True)
 def forget_answers():
@@ -264,3 +386,11 @@ def test_the_default_budget_catches(claim, plant, monkeypatch):
         assert "failed its own check" in finding.detail
     if instance := (finding.counterexample or {}).get("instance"):
         assert len(instance["nodes"]) <= 7
+
+
+@pytest.mark.parametrize(("claim", "plant"), APPROXIMATION_BUGS.values(), ids=APPROXIMATION_BUGS)
+def test_the_default_budget_refutes(claim, plant, monkeypatch):
+    plant(monkeypatch)
+    monkeypatch.setattr("repcut.checks.claims.running.claim.shrunk", lambda instance, fails: instance)  # slow
+    (finding,) = check_claims([claim]).findings
+    assert finding.verdict == "refuted" or "failed its own check" in str(finding.detail)

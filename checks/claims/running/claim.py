@@ -29,6 +29,11 @@ T = TypeVar("T")
 class Violation(Exception):
     """The claim fails on this case. The message says how, in one line."""
 
+    def __init__(self, message: str, worst: tuple[Weight | float, Weight | float] | None = None) -> None:
+        """`worst` is the ratio that refutes the claim, beside its bound."""
+        super().__init__(message)
+        self.worst = worst
+
 
 class Seen(NamedTuple):
     """A case on which the claim held: whether it was a real test of it, and a ratio beside its bound."""
@@ -67,6 +72,15 @@ def require(condition: object, otherwise: str) -> None:
 
 def within(value: Weight | float, bound: Weight | float, what: str, tolerance: float = 0) -> None:
     require(value <= bound or value - bound <= tolerance, f"{what} is {_short(value)}, above {_short(bound)}")
+
+
+def ratio_within(ratio: Weight | float, bound: Weight | float, what: str, tolerance: float = 0) -> Seen:
+    """`within` for the ratio that the claim's row shows, whether it holds or not."""
+    try:
+        within(ratio, bound, what, tolerance)
+    except Violation as violation:
+        raise Violation(str(violation), (ratio, bound)) from None
+    return Seen(True, ratio, bound)
 
 
 def chance(instance: Instance) -> random.Random:
@@ -179,12 +193,17 @@ def _attempt(test: Callable[[T], Seen], case: T) -> Evidence:
     try:
         nontrivial, ratio, bound = test(case)
     except Violation as violation:
+        found = replace(found, worst=violation.worst and _rounded(*violation.worst))
         return replace(found, verdict=REFUTED, detail=str(violation), counterexample=_written(case))
     except Exception as error:
         detail = f"{type(error).__name__}: {error}"
         return replace(found, verdict=ERROR, detail=detail, counterexample=_written(case))
-    worst = None if ratio is None or bound is None else (round(float(ratio), 9), round(float(bound), 9))
+    worst = None if ratio is None or bound is None else _rounded(ratio, bound)
     return replace(found, nontrivial=int(nontrivial), worst=worst)
+
+
+def _rounded(ratio: Weight | float, bound: Weight | float) -> tuple[float, float]:
+    return round(float(ratio), 9), round(float(bound), 9)
 
 
 def _written(case: Any) -> Any:

@@ -31,10 +31,12 @@ class Evidence:
         return self.verdict in (REFUTED, UNKNOWN, ERROR)
 
     def __add__(self, later: Evidence) -> Evidence:
-        """The first failure stands."""
+        """The first failure stands, with its own ratio."""
+        standing = self if self.failed else later
+        highest = max(filter(None, (self.worst, later.worst)), default=None)
         return replace(
-            self if self.failed else later,
+            standing,
             examples=self.examples + later.examples,
             nontrivial=self.nontrivial + later.nontrivial,
-            worst=max(filter(None, (self.worst, later.worst)), default=None),
+            worst=standing.worst if standing.failed else highest,
         )

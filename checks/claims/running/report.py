@@ -24,7 +24,7 @@ class Finding:
         size: how far a proof up to a size reaches.
         examples: the cases tried; for a proof, the solver's queries.
         nontrivial: the cases that were a real test of the claim.
-        worst_ratio: the highest ratio seen, where the claim has one. `bound` is what that case allowed.
+        worst_ratio: the highest ratio seen, or the one that refutes. `bound` is what that case allowed.
         repair: for an error of the paper, which must be refuted to pass, the claim that replaces it.
     """
 
@@ -147,7 +147,7 @@ def _cells(finding: Finding) -> tuple[str, ...]:
         _verdict(finding),
         f"{finding.examples:,}" if counted else "",
         f"{finding.nontrivial:,}" if counted else "",
-        "" if finding.worst_ratio is None else f"{finding.worst_ratio:.5g} / {finding.bound:.5g}",
+        "" if finding.worst_ratio is None else f"{finding.worst_ratio:.6g} / {finding.bound:.6g}",
     )
 
 

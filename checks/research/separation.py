@@ -16,10 +16,21 @@ from math import prod
 from repcut.approx import Density, Mixture
 
 Point = Sequence[Fraction]
+Points = tuple[tuple[Fraction, ...], ...]
 Levels = list[tuple[Fraction, Fraction]]
 """For each label with a threshold, the probability that it would claim the one point, and the other."""
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
+
+
+def simple_fractions(values: Iterable[float | Fraction]) -> tuple[Fraction, ...]:
+    """The fractions that a solver's numbers most likely stand for."""
+    return tuple(map(_simple_fraction, values))
+
+
+@lru_cache(maxsize=4096)
+def _simple_fraction(value: float | Fraction) -> Fraction:
+    return Fraction(value).limit_denominator(2000)
 
 
 def distance(x: Point, y: Point) -> Fraction:
