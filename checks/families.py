@@ -83,8 +83,8 @@ def ladder(n: int = 33) -> Instance:
 
     Each node may take the labels where its triple is positive, and label 3. A light grid makes the triples,
     over n, the LP's only optimum. Nearly all the weight is on a ladder: the side between the terminals, the
-    line where the last coordinate is 5n/11, and two rungs between them. With n = 33, Algorithm 7 as printed
-    pays over 1.2965 times the optimum in expectation.
+    line where the last coordinate is 5n/11, and two rungs between them. With Sharma and Vondrák's constants,
+    Algorithm 7 as printed pays 1.30089 times the optimum in expectation for n = 66, and 1.29672 for n = 33.
     """
     require_whole(n, "n", 11)
     if n % 11:
