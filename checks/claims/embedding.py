@@ -103,7 +103,7 @@ def _expected_cost_bound(graph: Graph, lengths: Array, demands: Demands) -> floa
     def integral(radius: Array) -> Array:
         """Of min(1, slope * r) / (r ln 2), from 0 to the radius."""
         scaled = slope * radius
-        return np.asarray(np.minimum(scaled, 1) + np.log(np.maximum(scaled, 1))) / math.log(2)
+        return np.asarray((np.minimum(scaled, 1) + np.log(np.maximum(scaled, 1))) / math.log(2))
 
     distances = np.zeros((len(demands.candidates), graph.n))
     for row, centre in enumerate(demands.candidates):

@@ -19,7 +19,7 @@ from repcut.approx.common.label_lists import Lists
 from repcut.approx.rounding.simplex_lp import proved_by
 from repcut.graph.expansion import expand
 from repcut.graph.graph import Graph
-from repcut.problem.instance import Instance, numbered
+from repcut.problem.instance import Instance, Node, numbered
 from repcut.problem.verify import verify
 from repcut.runtime.jit import Array
 
@@ -33,7 +33,9 @@ _HEAVY = 20_000
 def printed_ratio(side: int) -> Fraction:
     """Algorithm 7's expected cut at the LP's only optimum, over a feasible cut: at most its true ratio."""
     instance = families.ladder(side)
-    triple_of = {node: triple for triple, node in families._triangle(side).items()}
+    triple_of: dict[Node, tuple[int, ...]] = {
+        node: triple for triple, node in families._triangle(side).items()
+    }
     triples = np.array([triple_of[node] for node in instance.nodes])
     graph, allowed = Graph.of(numbered(instance)), Lists.of(numbered(instance)).table()
     if not _is_only_optimum(graph, allowed, triples, side):
@@ -68,7 +70,7 @@ def _flows_along_lines(graph: Graph, tails: Array, heads: Array, side: int) -> A
     beyond_rungs = np.minimum(tails[:2], heads[:2]).min(axis=0) < 7 * side // 33
     outwards = heavy * beyond_rungs * np.sign(off_centre)
     level = towards_first * np.where(tails[2] == 0, outwards + 3 * off_centre, -outwards)
-    return np.where(upwards == 0, level, heavy * upwards)
+    return np.asarray(np.where(upwards == 0, level, heavy * upwards))
 
 
 def _weight_of_a_cut(instance: Instance, labels: Array) -> Fraction:

@@ -34,11 +34,11 @@ def _keeps_in_expectation(instance: Instance) -> Seen:
     with mock.patch.object(shipped, "round_within", wraps=round_within) as watched:
         keeps("lp-rounding", lambda _: ALPHA, instance)
     rng = np.random.default_rng(chance(instance).getrandbits(32))
-    programs = [_one_draw(*call.args[:3], rng) for call in watched.call_args_list]
+    programs = [_one_draw(rng, *call.args[:3]) for call in watched.call_args_list]
     return max(programs, key=lambda seen: (seen.nontrivial, seen.ratio or 0), default=TRIVIAL)
 
 
-def _one_draw(graph: Graph, optimum: Optimum, rounding: Rounding, rng: np.random.Generator) -> Seen:
+def _one_draw(rng: np.random.Generator, graph: Graph, optimum: Optimum, rounding: Rounding) -> Seen:
     """The exact expectation against the program's value; then real draws, in case they follow another law."""
     probability = probability_of_shipped(rounding)
     require(probability, "the method rounds by a scheme whose probabilities are not known")

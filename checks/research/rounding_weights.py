@@ -51,7 +51,7 @@ class RoundingWeights:
             reached = 0.0
             while (weights := optimality.worst_weights(probabilities, held)) is not None:
                 held = self._light_cut(point, weights)
-                found = probabilities @ weights / max(float(held @ weights), _TOLERANCE)
+                found = float(probabilities @ weights) / max(float(held @ weights), _TOLERANCE)
                 if found <= reached + _TOLERANCE:
                     break
                 reached = found
@@ -65,7 +65,7 @@ class RoundingWeights:
         lengths = problem.lengths(point)
         worst = whole_numbers(self._weights)
         trace = whole_numbers(self._tie_breaker)
-        factor = max(1, round(lengths @ trace / max(lengths @ worst, 1) / _TIE_BREAK))
+        factor = max(1, round(float(lengths @ trace) / max(float(lengths @ worst), 1) / _TIE_BREAK))
         for weights in worst, [factor * big + small for big, small in zip(worst, trace, strict=True)]:
             instance = problem.instance_with(weights)
             solution = optimum_of(instance, problem.run)
