@@ -54,7 +54,7 @@ class _Rounded(Run):
         self._real, self._graph, self._best = real, graph, real.upper
         labels = np.asarray(real.labels)
         in_best = labels[graph.tails] != labels[graph.heads]
-        capped = np.minimum(graph.weights, np.array(real.upper, graph.weights.dtype))  # still no dearer
+        capped = np.minimum(graph.weights, np.array(2 * real.upper, graph.weights.dtype))  # no dearer
         self._shift = max(int(capped.sum()).bit_length() - KEPT, 0)
         weights = rounded(capped, in_best, self._shift)
         self._best_rounded = int(weights[in_best].sum())
