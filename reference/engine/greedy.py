@@ -20,6 +20,8 @@ def repaired(problem: Problem, labels: Array, check: Check) -> Array:
         return problem.root.parts(graph.n)
     labels = graph.components(labels)
     weights = np.asarray(graph.degrees / max(graph.total, 1), float)
+    if demands.variant == "single-to-single":
+        _isolate_in_large_sets(demands, weights, labels)
     while conflicts := list(islice(demands.conflicts(demands.met(labels)), 10_000)):
         check()
         choices = [nodes[labels[nodes] >= 0] for nodes in (_culprits(demands, c) for c in conflicts)]
@@ -30,6 +32,14 @@ def repaired(problem: Problem, labels: Array, check: Check) -> Array:
                 v = nodes[price[nodes].argmin()]
                 labels[v] = -1 - v
     return labels
+
+
+def _isolate_in_large_sets(demands: Demands, weights: Array, labels: Array) -> None:
+    """As in k-Cut, where settling the conflicts one by one would take time of the order q^3 n."""
+    shared = np.flatnonzero(np.bincount(np.concatenate(demands.groups)) == len(demands.groups))
+    lightest = shared[np.argsort(weights[shared], kind="stable")[: len(demands.groups) - 1]]
+    if len(shared) > len(lightest):
+        labels[lightest] = -1 - lightest
 
 
 def _culprits(demands: Demands, conflict: Conflict) -> Array:
