@@ -37,7 +37,7 @@ class Confirmed(NamedTuple):
 
 def whole_numbers(weights: Array) -> list[int]:
     """Integers in the same proportions: exactly, if those are simple fractions, and otherwise nearly."""
-    values = (weights / max(weights.max(), 1e-300)).tolist()
+    values = (weights / (weights.max() or 1)).tolist()
     fractions = [Fraction(value).limit_denominator(_RESOLUTION // 10) for value in values]
     multiple = math.lcm(*(fraction.denominator for fraction in fractions))
     return [round(value * min(multiple, _RESOLUTION)) for value in values]

@@ -47,7 +47,7 @@ class Labelling:
 
     def graph_with(self, weights: Array) -> Graph:
         """The graph with floating-point weights, as nearly as integers hold them."""
-        whole = np.rint(weights * (_RESOLUTION / max(weights.max(), 1e-300))).astype(np.int64)
+        whole = np.rint(weights / (weights.max() or 1) * _RESOLUTION).astype(np.int64)
         return Graph(self.graph.n, self.graph.tails, self.graph.heads, whole)
 
     def lengths(self, point: Array) -> Array:

@@ -88,6 +88,14 @@ def test_a_users_scheme_is_sampled_or_exact():
     assert "sampled" in str(sampled) and "exact" in str(exact)
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_point_that_no_positive_weights_make_optimal_is_passed_over():
+    found = worst_case(
+        nx.path_graph(3), [[0], [1]], lists={2: [2, 3]}, rounding="exponential-clocks", tries=9
+    )
+    assert found.ratio == 1
+
+
 def test_a_point_that_is_not_optimal_is_not_confirmed(monkeypatch):
     instance, relax = families.calinescu_karloff_rabani(), confirming.relax
     assert confirming.exact_relaxation(instance)[1] == Fraction(15, 2)
