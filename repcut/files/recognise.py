@@ -52,7 +52,7 @@ _READERS: dict[str, Callable[[Source], Listing | Instance]] = {
 _REMARKS = r"\s*+(?:[#%].*\s*+)*+"
 _C_REMARKS = r"\s*+(?:(?:[#%]|c(?!\S)).*\s*+)*+"
 _SIGNATURES = {
-    "json": r"""\s*(\{\s*["'}]|\[\s*[\[{\]])""",
+    "json": r"""\s*(\{\s*["'}]|\[\s*([{\]]|\[(?!'|\s*[\d.]+ +\d)))""",
     "gexf": PROLOGUE + "gexf",
     "graphml": r"\s*<(\?xml|!--|!DOCTYPE|graphml)",
     "mtx": r"\s*%+MatrixMarket",
@@ -135,7 +135,7 @@ def _require_distinct_fields(source: Source, data: Any, fields: dict[str, Any]) 
 
 def _read_table(source: Source, options: Options) -> Reading:
     may_be_lists = options.format == "adjlist" or not options.describes_columns
-    if may_be_lists and (lists := adjacency_list.with_colons(source)):
+    if may_be_lists and (lists := adjacency_list.with_colons(source, sure=options.format == "adjlist")):
         return "adjlist", adjacency_list.read_adjacency_list(lists)
     return _read_rows(*parse_table(source, options), options)
 
@@ -147,7 +147,9 @@ def _read_rows(table: Table, written: Written, options: Options) -> Reading:
         raise table.source.error(None, "it lists no edges")
     open_to_all = not options.describes_columns and not written.attributes and not _is_declared(table.source)
     if name == "matrix":
-        return name, adjacency_matrix.read_adjacency_matrix(adjacency_matrix.any_matrix(table))
+        return name, adjacency_matrix.read_adjacency_matrix(
+            adjacency_matrix.any_matrix(table, options.header)
+        )
     if open_to_all and (matrix := adjacency_matrix.find_matrix(table)):
         return "matrix", adjacency_matrix.read_adjacency_matrix(matrix)
     if name == "sif" or (open_to_all and not adjacency_list.is_declared(table.source) and is_sif(table)):

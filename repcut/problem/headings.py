@@ -54,6 +54,7 @@ _WEIGHTS = {
 _MEASURES = {"score", "count", "freq", "frequency", "rating", "amount", "dist", "km", "miles", "price"}
 _IDS = {"id", "ids", "key", "index", "idx", "row", "rowid", "no", "nr", "unnamed", "edge", "edgeid", "linkid"}
 _IDS |= {"suid", "uid", "uuid", "guid", "eid", "fid", "gid", "oid", "osmid", "objectid", "pmid", "serial"}
+_IDS |= {"ref", "pubmed", "line", "route"}
 _TIMES = {"year", "month", "day", "date", "datetime", "timestamp", "ts", "unixts", "unixtime", "epoch"}
 _TIMES |= {"created", "updated", "modified", "at", "since", "start", "end", "timestep"}
 _PLACES = {"lat", "latitude", "lon", "lng", "longitude", "zip", "port"}

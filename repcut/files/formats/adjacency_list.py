@@ -16,6 +16,7 @@ from repcut.problem.headings import heading
 
 _COLON = re.compile(r"""\s*+("[^"]*+"|[^:"{\t]++):(?!\S)\s*+[\[{(]?(.*?)[\]})]?[,;]?\s*""")
 _NEIGHBOURS = re.compile(r"(neighbou?rs?|adjacent|adjacency|friends|connections|links)(list|nodes|ids)?\d*")
+_TIGHT_COLON = re.compile(r"\s*+(\d++):([\d, ]*+)")
 _SUFFIXES = ("adjlist", "adj")
 _AS_LISTS = "a node and its neighbours (--format adjlist)"
 
@@ -25,16 +26,21 @@ def is_declared(source: Source) -> bool:
     return source.suffix in _SUFFIXES or WRITTEN_BY_NETWORKX.match(source.text) is not None
 
 
-def with_colons(source: Source) -> Table | None:
+def with_colons(source: Source, *, sure: bool) -> Table | None:
     """The rows of a file whose every line is like `a: b, c`."""
     if ":" not in source.text:
         return None
-    lines = [(number, line) for number, line in enumerate(uncommented(source.lines), 1) if line.strip()]
+    lines = ((number, line) for number, line in enumerate(uncommented(source.lines), 1) if line.strip())
     found = []
     for number, line in lines:
-        if (match := _COLON.fullmatch(line)) is None or ": " in match[2]:
+        if (match := _COLON.fullmatch(line) or _TIGHT_COLON.fullmatch(line)) is None or ": " in match[2]:
             return None
         found.append((number, match[1].strip().strip('"'), match[2]))
+    nodes = {node for _, node, _ in found}
+    if found and all(is_numeral(rest) and " " not in rest and rest not in nodes for *_, rest in found):
+        as_weights = "an edge and its weight (write two nodes and a weight, with commas between them)"
+        if not all(map(str.isdigit, nodes)) and not sure:
+            raise source.ambiguity(found[0][0], "each line", _AS_LISTS, as_weights)
     spaced = any(" " in node for _, node, _ in found)
     marks = (mark for mark in DELIMITERS[:-1] if any(mark in rest for *_, rest in found))
     delimiter = next(marks, "," if spaced else " ")

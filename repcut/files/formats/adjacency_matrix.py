@@ -47,6 +47,9 @@ def find_matrix(table: Table) -> Matrix | None:
             _starts_with_edges(matrix.body) if matrix.beside and not matrix.above else fits_edges(numbers)
         )
         if _is_plainly_a_matrix(numbers):
+            if not matrix.above and not matrix.beside and len(numbers) > 3 and _are_serials(table.row(0)):
+                labels, entries = "labels (--format matrix --header)", "entries (--format matrix --no-header)"
+                raise table.source.ambiguity(table.lines[0], "the first row and column", labels, entries)
             return matrix
         is_sparse = _is_sparse(numbers) and (len(matrix.body.widths) == 1 or _is_labelled_alike(matrix))
         if not as_edges and (fits_a_matrix(numbers) or is_sparse):
@@ -72,17 +75,20 @@ def _is_one_weight(numbers: list[list[float]]) -> bool:
     return corner == 0 and weight not in (0, 1) and second == [weight, 0]
 
 
-def any_matrix(table: Table) -> Matrix:
+def any_matrix(table: Table, header: bool | None) -> Matrix:
     """The matrix in a table that the user says is one. It need not be square."""
     table = _untitled(table)
+    if header is False:
+        return Matrix(table, beside=not _is_entry(table.row(0)[0]))
     squares = [matrix for matrix in _squares(table) if _is_labelled_alike(matrix) or _numbers(matrix)]
+    squares = [matrix for matrix in squares if matrix.above or not header]
     if squares:
         return squares[0]
     top = table.row(0)
-    if len(table) == 1 or (top[0] and all(map(_is_entry, top[1:]))):
+    if len(table) == 1 or (not header and top[0] and all(map(_is_entry, top[1:]))):
         return Matrix(table, beside=not _is_entry(top[0]))
     body = table.below(1)
-    beside = not top[0] or not all(map(_is_entry, body.column(0)))
+    beside = not top[0] or body.column(0) == top[1:] or not all(map(_is_entry, body.column(0)))
     return Matrix(body, beside, top[1:] if beside and len(top) >= max(body.widths) else top)
 
 
@@ -135,8 +141,10 @@ def _labels(matrix: Matrix) -> tuple[Sequence[Name], Sequence[Name]]:
     body, above, source = matrix.body, matrix.above, matrix.body.source
     beside = body.column(0) if matrix.beside else None
     height, width = len(body), len(above) if above else max(body.widths) - matrix.beside
-    if _is_labelled_alike(matrix) and beside and above:
-        return beside, above if set(above) == set(beside) else beside
+    if beside and above and set(above) == set(beside):
+        return beside, above
+    if beside and _is_labelled_alike(matrix):
+        return beside, beside
     if beside and above and height == width and _are_serials(beside):
         return above, above  # a frame's index, where only the columns were named
     if (beside and above) or (width != height and not _is_triangle(body, matrix.beside)):
@@ -168,7 +176,7 @@ def _squares(table: Table) -> list[Matrix]:
     height, width, top = len(table), max(table.widths), table.row(0)
     if width < 2 or abs(height - width) > 1:
         return []
-    if named_ends(top, surely_header=width < 5) and not set(top[1:]) <= set(table.column(0)):
+    if named_ends(top) and not set(top[1:]) <= set(table.column(0)):
         return []
     table.source.within(None, height * width, 2 * limits.MAX_VALUES, "cells")
     body, labelled = table.below(1), []

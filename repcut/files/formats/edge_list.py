@@ -92,7 +92,8 @@ def _require_widths(table: Table, header: list[str] | None, options: Options) ->
         remedy = "name every column, and put quotes round a cell with a comma or a space in it"
         raise table.source.error(table.lines[i], f"{fault}; {remedy}")
     if header is None and table.delimiter == "," and 4 in table.widths:
-        if table.widths == {4} and (options.source is not None or options.weight != "weight"):
+        chosen = options.source is not None or options.weight != "weight"
+        if table.widths == {4} and (chosen or min(map(len, table.column(3))) > 8):  # then times, not decimals
             return
         for line, cells in zip(table.lines, table, strict=True):
             if len(cells) == 4 and cells[2].isdigit() and cells[3].isdigit():

@@ -17,6 +17,7 @@ _ZERO = re.compile(r"[-+]?(0+[.,]?0*|[.,]0+)([eE][-+]?\d+)?")
 _SAVETXT = re.compile(r"\d\.\d{18}e[+-]\d\d\d?")
 _SECONDS = range(631_152_000, 2_082_758_400)  # since 1970, from 1990 to 2035
 _YEAR = re.compile(r"19\d\d|20[0-3]\d")
+_DATE = re.compile(r"\d{1,4}([./])\d\d?\1\d\d")
 _DAY = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{6})?")
 
 _GROUPED = r"[+-]?[1-9]\d{{0,2}}(?:[{0}]\d{{3}})+(?:[{1}]\d*)?"
@@ -74,7 +75,7 @@ def weight_column(listing: Listing, wanted: str | None) -> str | None:
     source, names = listing.source, list(listing.columns)
     if wanted != "weight":
         return None if wanted is None else find(source, wanted, names, "column or edge attribute")
-    numeric = [name for name in names if any(map(is_numeral, islice(listing.columns[name].values(), 100)))]
+    numeric = [name for name in names if _is_numeric(name, islice(listing.columns[name].values(), 100))]
     usual = [listing.usual_weight] if listing.usual_weight else []
     unknown = [name for name in numeric if not _is_known_not_to_weigh(listing, name)]
     candidates = (
@@ -98,6 +99,13 @@ def weight_column(listing: Listing, wanted: str | None) -> str | None:
         taken = show(name) if listing.has_header or not name.isdigit() else f"column {name}"
         source.note(f"weights taken from {taken}; --weight chooses another, --unweighted none")
     return name
+
+
+def _is_numeric(name: str, values: Iterable[object]) -> bool:
+    """Under a weight's name, "3 km" is meant as a number too, and must not pass for an edge of weight 1."""
+    if names_a_weight(name):
+        return any(is_numeral(value) or str(value)[:1].isdigit() for value in values)
+    return any(is_numeral(value) and not _DATE.match(str(value)) for value in values)
 
 
 def _is_known_not_to_weigh(listing: Listing, name: str) -> bool:
@@ -125,6 +133,10 @@ def _other_meaning(listing: Listing, name: str) -> str | None:
         return "years"
     if len(listing.columns) > 1 and all(map(is_zero, values())):
         return "keys"
+    if words(name)[-1:] in (["time"], ["t"], ["step"]) and len(listing.tails) >= 5 and _ascend(values()):
+        return "times"
+    if words(name)[1:] and words(name)[-1] in ("number", "num"):
+        return "ids"
     # A few weights may count up by chance: most easily from 1, and where a weight is expected.
     enough = 10 if not listing.has_header else 5 if next(values()) in set("123456789") else 3
     if counts_up(values()) and sum(1 for _ in values()) == len(listing.tails) >= enough:
@@ -136,6 +148,11 @@ def _other_meaning(listing: Listing, name: str) -> str | None:
     ):
         return "ids"
     return None
+
+
+def _ascend(values: Iterable[str]) -> bool:
+    numbers = [int(value) if value.isdecimal() and len(value) < 20 else -1 for value in values]
+    return 0 <= numbers[0] < numbers[-1] and numbers == sorted(numbers)
 
 
 def _are_timestamps(values: Iterable[str]) -> bool:

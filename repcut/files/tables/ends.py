@@ -12,6 +12,7 @@ from repcut.problem.errors import InputError, show
 from repcut.problem.headings import Pair, heading, named_ends, names_a_measure, names_an_id, paired, words
 
 _ROW_NUMBERS = ("id", "edge", "edgeid", "index", "idx", "row", "rowid", "no", "nr", "linkid")
+_LINE_TYPES = ({"e"}, {"a"}, {"edge"}, {"arc"})  # as in DIMACS, less its header
 _MOST_RIVALS = 12
 
 
@@ -134,6 +135,9 @@ class _Columns:
         if not rest or self.share_names(first, second):
             return first, second
         third = rest[0]
+        typed = not self.header and {row[0].lower() for row in self.top} in _LINE_TYPES
+        if typed and self.overlap(second, third):
+            raise self.doubt((first, second), (second, third))
         if self.numbers_rows(first, second, third, more=len(possible) > 3):
             serial = all(row[first][-1:].isdigit() for row in self.top) and self.overlap(second, third)
             if self.is_numeric(third) or not (serial or (self.header and names_an_id(self.header[first]))):

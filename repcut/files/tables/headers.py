@@ -77,11 +77,7 @@ def _untitled(table: Table, options: Options) -> tuple[Table, bool]:
         source.note(
             f"line {table.lines[named.pop()]} was read as an edge; pass --header if it names the columns"
         )
-    wide = (
-        i
-        for i, cells in enumerate(top)
-        if all(cells[1:2]) and cells[1:] and not _is_title(cells, top[i + 1 :])
-    )
+    wide = (i for i, cells in enumerate(top) if not _is_title(cells, top[i + 1 :]))
     start = top.index(top[named[-1]]) if named else next(wide, 0)
     for line, cells in zip(table.lines, top[:start], strict=False):
         source.note(f"line {line}, {show(' '.join(cells))}, was skipped as a title")
@@ -89,7 +85,9 @@ def _untitled(table: Table, options: Options) -> tuple[Table, bool]:
 
 
 def _is_title(cells: list[str], below: list[list[str]]) -> bool:
-    """Words over rows of numbers that all have another width, as "Roads, 2024" or "Roads of the north"."""
+    """A lone cell, or words over rows of numbers that all have another width, as "Roads, 2024"."""
+    if not any(cells[1:2]):
+        return not any(map(is_numeral, cells[2:]))  # or else an edge that lacks a node
     if len(below) < 2 or not re.match(r"[^\W\d]{2}", cells[0]) or not all(map(is_numeral, chain(*below))):
         return False
     widths = {len(row) for row in below}

@@ -38,7 +38,12 @@ def complete_rows(table: Table, ends: Pair, options: Options) -> Table:
             table.lines[i], show(mark), "a gap (--missing skip)", "a node (--missing name)"
         )
     fault = f"an edge needs two nodes, but the line holds {show(' '.join(table.row(i)))}"
-    raise source.error(table.lines[i], f"{fault}; --missing skip skips such rows")
+    remedy = (
+        "--missing skip skips such rows"
+        if max(table.widths) > 1
+        else "put a comma between them, or name the --format"
+    )
+    raise source.error(table.lines[i], f"{fault}; {remedy}")
 
 
 def _is_a_name(table: Table, mark: str, names: set[str]) -> bool:
@@ -70,15 +75,22 @@ def require_whole_names(table: Table, ends: Pair) -> None:
     for names, others in (tails, heads), (heads, tails):
         fragments = mostly(names, _is_unbalanced) or mostly(names, re.compile(r".[,;:]$|^[-<=>:]+$").search)
         several = mostly(names, re.compile(r"[\d.]+[\s:;,|]+[\d.]").match) and mostly(others, str.isdigit)
-        if fragments or several or (mostly(names, is_tuple) and not any(map(is_tuple, others))):
+        joined = _are_joined_pairs(names) and all(map(is_numeral, others))
+        if fragments or several or joined or (mostly(names, is_tuple) and not any(map(is_tuple, others))):
             fault = f"{show(names[0])} could be a node (--format edgelist), or stray punctuation"
             raise table.source.error(
                 table.lines[0], f"{fault}; write two nodes and perhaps a weight on each line"
             )
 
 
+def _are_joined_pairs(names: list[str]) -> bool:
+    """As a-b and b-c, before their weights."""
+    pairs = [re.split(r"\s*[-–:=>/]+\s*", name) for name in names]
+    return all(len(pair) == 2 for pair in pairs) and not {u for u, _ in pairs}.isdisjoint(v for _, v in pairs)
+
+
 def _is_unbalanced(name: str) -> bool:
-    return any(name.count(opening) != name.count(closing) for opening, closing in ("()", "[]", "{}"))
+    return any(name.count(opening) != name.count(closing) for opening, closing in ("()", "[]", "{}", "<>"))
 
 
 def as_integers_where_meant(tails: list[str], heads: list[str]) -> tuple[list[str], list[str]]:

@@ -11,7 +11,7 @@ from repcut.problem.errors import show
 
 _INSIDE = r"(?:[^][(){}]++|\((?:[^()]++|\([^()]*+\))*+\)|\{[^{}]*+\})*+"
 _BRACKETED = re.compile(rf"\s*+[(\[{{]({_INSIDE})[)\]}}]\s*+[,;]?\s*+")
-_ITEM = re.compile(rf"\({_INSIDE}\)")
+_ITEM = re.compile(rf"[(\[{{]{_INSIDE}[)\]}}]")
 _PYTHON_STRING = re.compile(r"(?<![^\s,])'([^'\"]*+)'(?![^\s,])")
 _ARROW = re.compile(r"(?<=\S)(?:[ \t]*+(<?-{1,2}>|[→↔]|--)[ \t]*+|[ \t]++([-–—])[ \t]++)(?=\S)")
 _DICTIONARY = re.compile(r"([^{]+)([\s,;|])(\{(?:['\"\d].*)?\})\s*")
@@ -52,12 +52,15 @@ def plain(source: Source, lines: list[str], *, literal: bool) -> Written:
 
 
 def _unbracket(written: Written) -> bool:
-    """`(1, 2)` on each line, or `[(1, 2), (2, 3)]` in all."""
+    """`(1, 2)` on each line, or `[(1, 2), (2, 3)]` or `[[1 2] [2 3]]` in all."""
     lines = written.lines
-    if "".join(written.top()[:1]).lstrip().startswith(("[(", "{(")):
-        text = "\n".join(lines).strip()[1:-1]
-        if not _ITEM.sub("", text).strip(", \t\n"):
-            lines = _ITEM.findall(text)
+    top = "".join(written.top()[:1]).lstrip()
+    listed = re.match(r"[\[{][(\[{]", top) is not None
+    if listed or (top.startswith(("(", "{")) and len(written.top()) == 1):
+        text = "\n".join(lines).strip()[1:-1] if listed else top
+        items = _ITEM.findall(text)
+        if not _ITEM.sub("", text).strip(", \t\n") and (listed or len(items) > 2):
+            lines = items
     if not all(map(_BRACKETED.fullmatch, filter(str.strip, lines))):
         return False
     written.lines = [_BRACKETED.sub(r"\1", line) for line in lines]
