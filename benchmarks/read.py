@@ -1,6 +1,6 @@
 """Time and peak memory of `read_graph` on one random weighted graph, written in every format.
 
-python benchmarks/read.py [--edges N] [FORMAT ...]
+python benchmarks/read.py [--edges N] [--nodes N] [--cap GB] [FORMAT ...]
 """
 
 import argparse
@@ -56,6 +56,25 @@ def node_link(n: int, edges: Edges) -> Iterable[str]:
     return [json.dumps({"nodes": [{"id": v} for v in range(1, n + 1)], "edges": links})]
 
 
+def gexf(n: int, edges: Edges) -> Iterable[str]:
+    yield "<gexf><graph><nodes>"
+    yield from (f'<node id="{v}" label="n{v}"/>' for v in range(1, n + 1))
+    yield "</nodes><edges>"
+    yield from (f'<edge source="{u}" target="{v}" weight="{w}"/>' for u, v, w in edges)
+    yield "</edges></graph></gexf>"
+
+
+def records(n: int, edges: Edges) -> Iterable[str]:
+    return [json.dumps([{"source": u, "target": v, "weight": w} for u, v, w in edges])]
+
+
+def adjacency_lists(n: int, edges: Edges) -> Iterable[str]:
+    rows = [[f"n{v}"] for v in range(1, n + 1)]
+    for u, v, _ in edges:
+        rows[u - 1].append(f"n{v}")
+    return map(" ".join, rows)
+
+
 def lines(top: str, each: str) -> Callable[[int, Edges], Iterable[str]]:
     return lambda n, edges: [top.format(n=n, m=len(edges)), *(each.format(*edge) for edge in edges)]
 
@@ -64,6 +83,9 @@ WRITERS = {
     "whitespace": lines("# an edge list", "{} {} {}"),
     "csv": lines("source,target,weight", "n{},n{},{}"),
     "csv-decimals": lines("source;target;weight", '"n {0}";"n {1}";{2},{0}'),
+    "networkx": lines("# an edge list", "{} {} {{'weight': {}}}"),
+    "adjlist": adjacency_lists,
+    "sif": lines("# interactions", "n{} pp n{}"),
     "metis": metis,
     "dimacs": lines("p edge {n} {m}", "e {} {} {}"),
     "stp": lines("SECTION Graph\nNodes {n}\nEdges {m}", "E {} {} {}"),
@@ -71,7 +93,9 @@ WRITERS = {
     "pajek": lines("*Vertices {n}\n*Edges", "{} {} {}"),
     "gml": gml,
     "graphml": graphml,
+    "gexf": gexf,
     "node-link": node_link,
+    "records": records,
     "instance": lambda n, edges: [
         json.dumps({"variant": "all-to-all", "edges": edges, "sets": [edges[0][:1]]})
     ],
@@ -97,20 +121,23 @@ def main() -> None:
         "formats", nargs="*", default=list(WRITERS), metavar="FORMAT", help=", ".join(WRITERS)
     )
     parser.add_argument("--edges", type=int, default=1_000_000)
+    parser.add_argument("--nodes", type=int, help="by default a fifth of the edges")
+    parser.add_argument("--cap", type=float, help="the address space, in GB, that reading may take")
     parser.add_argument("--measure", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.measure:
+        if arguments.cap:
+            resource.setrlimit(resource.RLIMIT_AS, (int(arguments.cap * 1e9),) * 2)
         return measure(arguments.measure, arguments.edges)
-    n = max(arguments.edges // 5, 20)
+    n = arguments.nodes or max(arguments.edges // 5, 20)
     edges = random_edges(n, arguments.edges)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "graph.gz")
         for name in arguments.formats:
             path.write_bytes(gzip.compress("\n".join(WRITERS[name](n, edges)).encode(), 1))
             print(f"{name:14}", end="", flush=True)
-            subprocess.run(
-                [sys.executable, __file__, f"--edges={len(edges)}", f"--measure={path}"], check=True
-            )
+            settings = [f"--edges={len(edges)}", f"--cap={arguments.cap or 0}", f"--measure={path}"]
+            subprocess.run([sys.executable, __file__, *settings], check=True)
 
 
 if __name__ == "__main__":

@@ -47,6 +47,12 @@ def test_a_header_past_the_limit_is_refused_at_that_line(read, header):
         read(header.format(10**7))
 
 
+def test_a_line_has_no_more_words_than_there_can_be_nodes(read, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_NODES", 99)
+    with pytest.raises(repcut.InputError, match=r"line 2.*on one line"):
+        read("1 2\n" + "1 " * 300)
+
+
 def test_defaults_count_once_for_each_element(read, monkeypatch):
     keys = "".join(f'<key id="k{i}"><default>1</default></key>' for i in range(50))
     nodes = "".join(f'<node id="{v}"/>' for v in range(50))

@@ -195,7 +195,7 @@ def test_numbered_files_that_fit_one_reading(read, text):
         (rows("{u},{v},170012{n}123456", "from,to,time"), "times", {"weight": None}, BARE),
         (rows("{u} {v} 2024010{n} {w}"), "times.*--weight", {"weight": "4"}, ROADS),
         (rows("{u} {v} 199{n}"), "years", {"weight": None}, BARE),
-        (rows("{u},{v},7{n}", "from,to,ref"), "ids", {"weight": None}, BARE),
+        (rows("{u},{v},7{n}", "from,to,segment"), "ids", {"weight": None}, BARE),
         (rows("{u},{v},assay"), "column.*--unweighted", {"weight": None}, BARE),
         (rows("{u},{v}") + "Ash,NA", "line 5: 'NA'.*--missing skip", {"missing": "skip"}, BARE),
         ("Ash,nan\nBay,Ash", "'nan'", {"missing": "name"}, {("Ash", "nan"): 1, ("Ash", "Bay"): 1}),

@@ -28,6 +28,7 @@ def sets(load):
         ("set,members\nx,Ash;Bay\ny,Dale;Elm", "xy"),
         ("set,members\nx,Ash,Bay\ny,Dale,Elm", "xy"),
         ("set,node1,node2\nx,Ash,Bay\ny,Dale,Elm", "xy"),
+        ("name,first,second\nx,Ash,Bay\ny,Dale,Elm", "xy"),
         ("x,Ash,Bay\ny,Dale,Elm", "xy"),
         ("x: Ash, Bay\ny: Dale, Elm", "xy"),
         ('{"Ash": "x", "Bay": "x", "Dale": "y", "Elm": "y"}', "xy"),
@@ -72,6 +73,13 @@ def test_two_readings_are_refused_until_an_option_chooses(sets, text, option):
     with pytest.raises(repcut.InputError, match=option.split()[0]):
         sets(text)
     assert sets(text, *option.split()).sets == SETS
+
+
+def test_a_mistyped_column_holds_no_groups(sets):
+    with pytest.raises(repcut.InputError, match="'Dal' is not a node"):
+        sets("Set 1,Set 2\nAsh,Dal\nBay,Elms")
+    with pytest.raises(repcut.InputError, match="--sets-from"):
+        sets("north,south\nAsh,Dal\nBay,Elms")
 
 
 def test_a_mistyped_first_set_is_no_header(sets):

@@ -1,12 +1,10 @@
 """Edge lists: CSV, TSV and white space, with the conventions of SNAP, KONECT, networkx, pandas and R."""
 
 import re
-from dataclasses import replace
 
-from repcut.files.formats.adjacency_matrix import require_no_rectangle
 from repcut.files.graph.listing import Listing
 from repcut.files.options import Options
-from repcut.files.tables import nodes
+from repcut.files.tables import misreadings, nodes
 from repcut.files.tables.ends import find_ends
 from repcut.files.tables.headers import preamble, split_header
 from repcut.files.tables.notation import Written
@@ -15,30 +13,41 @@ from repcut.files.text import limits
 from repcut.problem.errors import show
 from repcut.problem.headings import Pair, named_ends
 
+KONECT = re.compile(r"\s*+%\s*+(sym|asym|bip)\b(.*)")
+"""Its opening comment, which says if the graph is directed or bipartite, and what its weights are."""
+_SNAP_DIRECTED = re.compile(r"#\s*Directed graph", re.I)
+
 
 def read_edge_list(table: Table, written: Written, options: Options) -> Listing:
-    source, kind = table.source, _kind(table)
+    source, konect = table.source, KONECT.match(table.source.text)
+    kind = konect[1] if konect else None
+    is_directed = kind == "asym" or written.directed or any(map(_SNAP_DIRECTED.match, preamble(table)))
     header, table = split_header(table, options)
     if not len(table):
         raise source.error(None, "it lists no edges")
-    unaided = options.format is None and options.source is None and kind is None
-    if unaided and not (header and named_ends(header)):
-        require_no_rectangle(table, first=int(bool(header) or not table.row(0)[0][:1].isdigit()))
-    _require_widths(table, header, options)
-    ends = find_ends(table, header, replace(options, format="konect") if kind else options)
-    if header is None and ends == (0, 1) and options.source is None:
-        nodes.require_no_split_names(table, options, has_dictionaries=bool(written.attributes))
-    table = nodes.complete_rows(table, ends, options)
-    if unaided and len(table):
-        nodes.require_whole_names(table, ends)
 
+    is_unaided = options.format is None and options.source is None and not konect
+    if is_unaided and not (header and named_ends(header)):
+        misreadings.require_no_rectangle(table, labelled=bool(header) or not table.row(0)[0][:1].isdigit())
+    _require_widths(table, header, options)
+    has_usual_ends = (
+        header is None and options.source is None and (konect or options.format in ("snap", "konect"))
+    )
+    ends = (0, 1) if has_usual_ends else find_ends(table, header, options)
+    if header is None and ends == (0, 1) and options.source is None:
+        misreadings.require_no_split_names(table, options, has_dictionaries=bool(written.attributes))
+    table = nodes.complete_rows(table, ends, options)
+    if is_unaided and len(table):
+        misreadings.require_whole_names(table, ends)
+
+    if kind == "bip":
+        source.note("the graph is bipartite, so its two sides are named L1, L2, ... and R1, R2, ...")
     listing = edges_of(table, header, ends, bipartite=kind == "bip")
     for i, line in enumerate(table.lines if written.attributes else ()):
         listing.describe(written.attributes.get(line, {}), i)
-    if kind == "asym" or written.directed:
+    if is_directed:
         listing.arcs = range(len(table))
-    if kind and header is None:
-        listing.surely_weighted = "unweighted" not in source.lines[0] and not source.text.startswith("#")
+    listing.surely_weighted = konect is not None and "unweighted" not in konect[2]
     return listing
 
 
@@ -71,17 +80,6 @@ def edges_of(table: Table, header: list[str] | None, ends: Pair, *, bipartite: b
         listing.usual_weight = after if (after := str(max(ends) + 2)) in listing.columns else None
     _mark_arcs(listing)
     return listing
-
-
-def _kind(table: Table) -> str | None:
-    """What KONECT's or SNAP's opening comments say, in KONECT's words: sym, asym or bip."""
-    comments = "\n".join(preamble(table))
-    if re.search(r"^#\s*Directed graph", comments, re.M | re.I):
-        return "asym"
-    konect = re.match(r"\s*%\s*(sym|asym|bip)\b", comments)
-    if konect and konect[1] == "bip":
-        table.source.note("the graph is bipartite, so its two sides are named L1, L2, ... and R1, R2, ...")
-    return konect[1] if konect else None
 
 
 def _require_widths(table: Table, header: list[str] | None, options: Options) -> None:

@@ -39,6 +39,7 @@ def find_records(source: Source, data: Any) -> tuple[Table, list[str] | None] | 
             data = records
         else:
             return _by_columns(source, data)
+    source.within(None, len(data) if isinstance(data, list) else 0, limits.MAX_EDGES, "edges")
     if _are_all(data, list) and not any(isinstance(row[-1], dict) for row in data if row):
         return _table(source, place, data), None
     if _are_all(data, list) and all(len(row) == 3 and isinstance(row[2], dict) for row in data):

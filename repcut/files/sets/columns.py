@@ -17,28 +17,21 @@ _MEMBER = "node|vertex|vertice|member|terminal|candidate|element"
 NODE = re.compile(rf"({_MEMBER})s?(id|name)?|id|name")
 _GROUPS = "set|group|class|community|cluster|part|partition|category|team|module|membership"
 _GROUP = re.compile(rf"({_GROUPS})s?(id|name)?")
-_ONE_OF_MANY = re.compile(rf"({_MEMBER})(\d+|[a-z])|source|target|from|to|[stuv]")
+_ONE_OF_MANY = re.compile(rf"({_MEMBER})(\d*|[a-z])|source|target|from|to|[stuv]")
+_LABEL = re.compile(r"labels?(id|name)?")
+_FILLERS = ("id", "name", "no")
 _NOTHING = {"", "NA", "NaN", "nan", "None", "NULL", "#N/A"}
 
 
 def names_a_group(name: str) -> bool:
     """As `group`, `Set 2`, `cluster_id` or `modularity_class`, but not `group_size`."""
-    telling = [
-        word
-        for word in words(name)
-        if not word.isdigit() and len(word) > 1 and word not in ("id", "name", "no")
-    ]
-    return _GROUP.fullmatch(heading(name)) is not None or (
-        bool(telling) and _GROUP.fullmatch(telling[-1]) is not None
-    )
+    telling = [word for word in words(name) if word.isalpha() and word[1:] and word not in _FILLERS]
+    return any(map(_GROUP.fullmatch, [heading(name), *telling[-1:]]))
 
 
 def is_usual_heading(name: str) -> bool:
-    plain = heading(name)
-    return (
-        names_a_group(name)
-        or re.fullmatch(r"labels?(id|name)?", plain) is not None
-        or any(pattern.fullmatch(plain) for pattern in (NODE, _ONE_OF_MANY))
+    return names_a_group(name) or any(
+        usual.fullmatch(heading(name)) for usual in (NODE, _ONE_OF_MANY, _LABEL)
     )
 
 
@@ -106,9 +99,7 @@ def by_header(header: list[str], body: Table, names: Names, layout: str | None, 
     plural = heading(header[-1]).endswith("s") and NODE.fullmatch(heading(header[-1])) is not None
     if not plural and max(body.widths) > len(header):
         if body.widths != {len(header) + 1} or len(set(body.column(0))) < len(body):
-            line = next(
-                line for line, cells in zip(body.lines, body, strict=True) if len(cells) > len(header)
-            )
+            line = body.lines[next(i for i, cells in enumerate(body) if len(cells) > len(header))]
             raise body.source.error(line, f"the line has more cells than the header's {len(header)}")
         header = ["", *header]  # R's row names
     if heading(header[0]) in ("", "unnamed0"):
@@ -128,9 +119,8 @@ def _names_members(header: list[str]) -> bool:
 
 
 def _are_numbered_groups(header: list[str]) -> bool:
-    return all(
-        names_a_group(name) and len(words(name)) > 1 and len(words(name)[-1]) < 4 for name in header
-    ) and (len({words(name)[0] for name in header}) == 1)
+    """As `Set 1` and `Set 2`."""
+    return all(map(names_a_group, header)) and len({tuple(words(name)[:-1]) or name for name in header}) == 1
 
 
 @dataclass
@@ -143,6 +133,7 @@ class _Headed:
         header, body, names = self.header, self.body, self.names
         everywhere = range(len(header))
         of_nodes = [j for j in everywhere if names.share(set(body.column(j)) - _NOTHING) > 0.5]
+        is_told = layout is not None
         if layout is None and column is None:
             layout = self._layout(of_nodes)
         if layout == "wide":
@@ -151,31 +142,37 @@ class _Headed:
             return rows_as_sets(body, names, named=0 not in of_nodes or names_a_group(header[0]))
         chosen = None if column is None else header.index(find(body.source, column, header, "column"))
         node = self._node_column([j for j in everywhere if j != chosen], of_nodes)
-        group = self._group_column(node) if chosen is None else chosen
+        group = self._group_column(node, is_told=is_told) if chosen is None else chosen
         return grouped(body, names, node, group, to_the_end=plural and node == len(header) - 1)
 
     def _layout(self, of_nodes: list[int]) -> str:
         header, body = self.header, self.body
-        members = [_ONE_OF_MANY.fullmatch(heading(name)) is not None for name in header]
-        if all(members) or (
-            len(header) > 2 and all(members[1:]) and (0 not in of_nodes or names_a_group(header[0]))
-        ):
+        if _are_numbered_groups(header):
+            return "wide"
+        if self._has_a_set_in_each_row(of_nodes):
             return "lines"
         if len(of_nodes) < len(header) or names_nodes_and_groups(header):
             return "columns"
-        if len(header) == 2 and named_ends(header):
-            return "lines"
         # Rows are filled from the left, so a gap before a node is the end of a shorter column.
-        if all(map(names_a_group, header)) or any(
-            not _NOTHING.isdisjoint(cells[:-1]) and cells[-1] in self.names for cells in body
-        ):
+        has_gaps = any(not _NOTHING.isdisjoint(cells[:-1]) and cells[-1] in self.names for cells in body)
+        if has_gaps or all(map(names_a_group, header)):
             return "wide"
-        if len(header) == 2 and names_a_group(header[0]) != names_a_group(header[1]):
+        if len(header) == 2 and any(map(names_a_group, header)):
             return "columns"
         readings = ["a set in each column (--sets-layout wide)", "a set in each row (--sets-layout lines)"]
         if any(len(set(body.column(j))) < len(body) for j in of_nodes):
             readings.append("nodes and their groups (--sets-layout columns)")
         raise body.source.ambiguity(body.lines[0], "the table", *readings)
+
+    def _has_a_set_in_each_row(self, of_nodes: list[int]) -> bool:
+        """As under `source, target`, or `set, node1, node2`."""
+        header = self.header
+        members = [_ONE_OF_MANY.fullmatch(heading(name)) is not None for name in header]
+        if all(members) or (len(header) == len(of_nodes) == 2 and named_ends(header)):
+            return True
+        if len(header) < 3 or any(map(names_a_group, header[1:])):
+            return False
+        return of_nodes == list(range(1, len(header))) or (all(members[1:]) and names_a_group(header[0]))
 
     def _node_column(self, possible: list[int], of_nodes: list[int]) -> int:
         """The column that is headed as nodes and holds most; failing that, the first that holds nodes."""
@@ -187,7 +184,7 @@ class _Headed:
         unnamed = [j for j in possible if j in of_nodes and not names_a_group(header[j])]
         return (unnamed or [j for j in possible if j in of_nodes] or possible)[0]
 
-    def _group_column(self, node: int) -> int:
+    def _group_column(self, node: int, *, is_told: bool) -> int:
         header, body = self.header, self.body
         others = [j for j in range(len(header)) if j != node and header[j]]
         repeating = [j for j in others if len(set(body.column(j))) < len(body)]
@@ -196,16 +193,14 @@ class _Headed:
             or [j for j in repeating if heading(header[j]).startswith("label")]
             or others
         )
-        if len({_partition(body.column(j)) for j in candidates}) == 1 and (
-            len(others) == 1 or is_usual_heading(header[candidates[0]])
-        ):
+        agree = len({_partition(body.column(j)) for j in candidates}) == 1
+        # Under any heading, a lone column holds groups if it repeats. If not, it may hold mistyped nodes.
+        is_lone = len(others) == 1 and (is_told or repeating)
+        if agree and (is_lone or is_usual_heading(header[candidates[0]])):
             return candidates[0]
-        listed = " or ".join(
-            show(header[j]) for j in sorted(candidates, key=lambda j: j not in repeating)[:8]
-        )
-        raise body.source.error(
-            None, f"the groups could be in {listed or 'no column'}; choose with --sets-from"
-        )
+        candidates.sort(key=lambda j: j not in repeating)
+        listed = " or ".join(show(header[j]) for j in candidates[:8]) or "no column"
+        raise body.source.error(None, f"the groups could be in {listed}; choose with --sets-from")
 
 
 def _partition(labels: Iterable[str]) -> tuple[int, ...]:

@@ -7,6 +7,7 @@ from repcut.files.graph.listing import Name
 from repcut.files.graph.weights import is_numeral
 from repcut.files.sets import columns
 from repcut.files.sets.names import Family, Names, by_group
+from repcut.files.tables.headers import preamble
 from repcut.files.tables.table import Table
 from repcut.files.text import json
 from repcut.files.text.cells import DELIMITERS, is_comment, rows, split, with_tuples_quoted
@@ -31,7 +32,7 @@ def read_sets(source: Source, names: Names, layout: str | None, column: str | No
         return columns.columns_as_sets(table, names, None)
     if layout != "lines" and (found := _unnamed_columns(table, names, sure=layout == "columns")):
         return found
-    if len(table) > 1 and min(table.widths) > 1 and all(_is_a_title(x, names) for x in table.column(0)):
+    if len(table) > 1 and min(table.widths) > 1 and _are_words(table.column(0), names):
         return columns.rows_as_sets(table, names, named=True)
     titles = [labels.get(line, "") for line in table.lines]
     sets = columns.rows_as_sets(table, names).sets
@@ -49,9 +50,7 @@ def table_of(source: Source, names: Names, labels: dict[int, str] | None) -> Tab
     """
     lines = []
     for number, line in enumerate(source.lines, 1):
-        if is_comment(line) and not any(
-            cell in names for mark in DELIMITERS for cell in split(line, mark)[:1]
-        ):
+        if _is_comment(line, names):
             line = ""
         elif labels is not None and (labelled := _labelled(line, names)):
             labels[number], line = labelled
@@ -71,7 +70,7 @@ def table_of(source: Source, names: Names, labels: dict[int, str] | None) -> Tab
 
 
 def untitled(table: Table, names: Names) -> Table:
-    while len(table) > 1 and _is_title(table.row(0), names) and table.lines[0] <= 100:
+    while len(table) > 1 and _is_title(table.row(0), names) and table.lines[0] <= 20:
         table.source.note(f"line {table.lines[0]}, {show(' '.join(table.row(0)))}, was skipped as a title")
         table = table.below(1)
     return table
@@ -82,21 +81,19 @@ def _names_columns(cells: list[str], names: Names) -> bool:
 
 
 def _split_header(table: Table, names: Names) -> tuple[list[str] | None, Table]:
-    source = table.source
-    for i, cells in enumerate(table.head(10)):
-        if _names_columns(cells, names) or _heads_columns(cells, table.below(i + 1), names):
-            if not _names_columns(cells, names):
-                source.note(f"line {table.lines[i]} was read as a header")
-            return cells, table.below(i + 1).only(row != cells for row in table.below(i + 1))
-        if names.share(cells) >= 0.5 or not (
-            _is_title(cells, names) or any(map(columns.names_nodes_and_groups, table.head(10)))
-        ):
+    top = table.head(10)
+    has_usual_header = any(map(columns.names_nodes_and_groups, top))
+    for i, cells in enumerate(top):
+        body, is_usual = table.below(i + 1), _names_columns(cells, names)
+        if is_usual or _heads_columns(cells, body, names):
+            if not is_usual:
+                table.source.note(f"line {table.lines[i]} was read as a header")
+            return cells, body.only(row != cells for row in body)  # joined files repeat their header
+        if names.share(cells) >= 0.5 or not (has_usual_header or _is_title(cells, names)):
             break
-    for line in source.lines[: table.lines[0] - 1] if len(table) else ():
-        if (
-            _names_columns(cells := split(line.lstrip("#% "), table.delimiter or ","), names)
-            and len(cells) in table.widths
-        ):
+    for comment in preamble(table) if len(table) else ():
+        cells = split(comment.lstrip("#% "), table.delimiter or ",")
+        if _names_columns(cells, names) and len(cells) in table.widths:
             return cells, table
     return None, untitled(table, names)
 
@@ -105,34 +102,29 @@ def _heads_columns(cells: list[str], body: Table, names: Names) -> bool:
     """Whether a row has a heading for each column below. A mistyped set must be an error, not a header."""
     if len(cells) < 2 or not len(body):
         return False
-    if (
-        not cells[0]
-        and len(cells) == max(body.widths)
-        and not any(x in names and not x.isdigit() for x in cells)
-    ):
-        return all(body.column(0))
+    surplus, is_spaced = len(cells) - max(body.widths), body.delimiter == " "
+    if not cells[0] and not surplus and all(cell.isdigit() or cell not in names for cell in cells):
+        return all(body.column(0))  # a frame's index
     if all(map(columns.is_usual_heading, cells)) and names.share(cells) < 1:
-        return len(cells) >= max(body.widths) - 1 and (
-            body.delimiter != " " or len(cells) <= max(body.widths)
-        )
-    if cells == [str(j) for j in range(len(cells))] and not names.share(cells):
-        return len(cells) == max(body.widths) and not any(map(str.isdigit, body.column(0)))
-    if len(cells) != max(body.widths) or (body.delimiter == " " and _is_title(cells, names)):
+        return surplus >= -1 and not (is_spaced and surplus > 0)
+    if surplus or names.share(cells) or (is_spaced and _is_title(cells, names)):
         return False
-    return all(
-        _is_a_title(cell, names) or columns.is_usual_heading(cell) for cell in cells
-    ) and not names.share(cells)
+    if cells == [str(j) for j in range(len(cells))]:  # as pandas heads unnamed columns
+        return not any(map(str.isdigit, body.column(0)))
+    return _are_words([cell for cell in cells if not columns.is_usual_heading(cell)], names)
 
 
-def _is_a_title(cell: str, names: Names) -> bool:
-    """Whether a cell is neither a node, nor nearly one, nor a number."""
-    return cell not in names and not is_numeral(cell) and not names.near(cell, 0.75).endswith("?")
+def _are_words(cells: list[str], names: Names) -> bool:
+    """Whether no cell is a node or a number, and none of the first is nearly a node."""
+    if any(cell in names or is_numeral(cell) for cell in cells):
+        return False
+    return not any(names.near(cell, 0.75).endswith("?") for cell in cells[:12])
 
 
 def _is_title(cells: list[str], names: Names) -> bool:
     """Words, none of which is a node or nearly one: a mistyped set must be an error, not a title."""
     text = " ".join(cells)
-    if not all(_is_a_title(cell, names) for cell in cells if not is_numeral(cell)):
+    if not _are_words([cell for cell in cells if not is_numeral(cell)], names):
         return False
     if all(map(columns.is_usual_heading, cells)) or text[:3] == "sep":
         return True
@@ -140,13 +132,18 @@ def _is_title(cells: list[str], names: Names) -> bool:
 
 
 def _labelled(line: str, names: Names) -> tuple[str, str] | None:
+    """The name and the members of `north: a, b`."""
     match = re.match(r'([^:"#%]+):\s+(.*)', line)
     if match is None or any(names.share(split(line, mark)) == 1 for mark in DELIMITERS):
         return None
-    return (
-        (match[1].strip(), match[2])
-        if any(names.share(split(match[2], mark)) for mark in DELIMITERS)
-        else None
+    if not any(names.share(split(match[2], mark)) for mark in DELIMITERS):
+        return None
+    return match[1].strip(), match[2]
+
+
+def _is_comment(line: str, names: Names) -> bool:
+    return is_comment(line) and not any(
+        cell in names for mark in DELIMITERS for cell in split(line, mark)[:1]
     )
 
 

@@ -24,11 +24,7 @@ def find_ends(table: Table, header: list[str] | None, options: Options) -> Pair:
         return tail, head
     columns = _Columns(table, header)
     if header is None:
-        return (
-            (0, 1)
-            if options.format in ("snap", "konect")
-            else columns.by_content(range(max(*table.widths, 2)))
-        )
+        return columns.by_content(range(max(*table.widths, 2)))
     ends = columns.by_name(options.weight)
     if len(header) > 3 and not named_ends(header, surely_header=True):
         table.source.note(f"edges join the columns {columns.name(ends[0])} and {columns.name(ends[1])}")

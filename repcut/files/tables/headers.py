@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import chain, takewhile
+from itertools import chain, islice, takewhile
 from string import digits
 
 from repcut.files.graph.weights import is_numeral
@@ -55,7 +55,7 @@ def looks_like_header(cells: list[str]) -> bool:
 
 def preamble(table: Table) -> list[str]:
     """The comments above the first row."""
-    above = table.source.lines[: table.lines[0] - 1] if len(table) else table.source.lines
+    above = islice(table.source.first_lines(), max(table.lines[0] - 1, 0))
     return list(takewhile(lambda line: is_comment(line) or not line.strip(), above))
 
 
@@ -68,15 +68,10 @@ def _untitled(table: Table, options: Options) -> tuple[Table, bool]:
         for i, cells in enumerate(top if options.header is not False else ())
         if (chosen <= set(map(str.casefold, cells)) if chosen else names_the_ends(cells))
     ]
-    if (
-        named
-        and len(top[named[-1]]) == 2
-        and not (options.header or chosen)
-        and _holds_nodes(table, top[named[-1]])
-    ):
-        source.note(
-            f"line {table.lines[named.pop()]} was read as an edge; pass --header if it names the columns"
-        )
+    is_doubtful = named and len(top[named[-1]]) == 2 and not options.header and not chosen
+    if is_doubtful and _holds_nodes(table, top[named[-1]]):
+        line = table.lines[named.pop()]
+        source.note(f"line {line} was read as an edge; pass --header if it names the columns")
     wide = (i for i, cells in enumerate(top) if not _is_title(cells, top[i + 1 :]))
     start = top.index(top[named[-1]]) if named else next(wide, 0)
     for line, cells in zip(table.lines, top[:start], strict=False):
@@ -180,23 +175,19 @@ def _is_the_only_lone_edge(table: Table) -> bool:
 
 def _counts_the_rest(table: Table, wanted: bool | None) -> bool:
     """Whether the first row gives the numbers of nodes and edges."""
-    first, body = table.row(0), table.below(1)
+    source, first, body = table.source, table.row(0), table.below(1)
     if first[1:] != [str(len(body))] or not re.fullmatch(r"[0-9]{1,9}", first[0]) or not len(body):
         return False
-    nodes = {*body.column(0), *body.column(1)}
+    line, nodes = table.lines[0], {*body.column(0), *body.column(1)}
     if len(nodes) > int(first[0]):
         return False
-    if not wanted and body.widths != {3}:
-        if len(body) > 2 and all(node.isdigit() and int(node[:20]) <= int(first[0]) for node in nodes):
-            raise _doubt(table, "the numbers of nodes and edges")
-        table.source.note(
-            f"line {table.lines[0]} was read as an edge; pass --header if it counts nodes and edges"
-        )
-        return False
-    table.source.note(
-        f"line {table.lines[0]} was read as the numbers of nodes and edges; --no-header makes it an edge"
-    )
-    return True
+    if wanted or body.widths == {3}:
+        source.note(f"line {line} was read as the numbers of nodes and edges; --no-header makes it an edge")
+        return True
+    if all(node.isdecimal() and int(node[:20]) <= int(first[0]) for node in nodes) and len(body) > 2:
+        raise _doubt(table, "the numbers of nodes and edges")
+    source.note(f"line {line} was read as an edge; pass --header if it counts the nodes and edges")
+    return False
 
 
 def _holds_nodes(table: Table, cells: list[str]) -> bool:
@@ -215,27 +206,27 @@ def _stem(name: str) -> str:
 
 
 def _has_row_names(header: list[str], body: Table) -> bool:
-    """R's write.table starts each row with a name, and gives that column no heading."""
+    """R's write.table starts each row with a name, and gives that column no heading.
+
+    The other reading is that the last column has none, or that a weight has a comma in it.
+    """
     if body.widths != {len(header) + 1}:
         return False
     names, second = body.column(0), body.column(1)
     if len(set(names)) < len(names):
         return False
-    if body.source.lines[body.lines[0] - 1].lstrip().startswith(f'"{names[0]}"') and all(
-        map(str.isdigit, names)
-    ):
-        return True
+    third_is_text = not any(map(is_numeral, body.column(2)))
     if not all(map(str.isdigit, names)):
-        return (
-            not any(map(is_numeral, body.column(2)))
-            and set(names).isdisjoint(second)
-            and body.delimiter != " "
-        )
+        return third_is_text and set(names).isdisjoint(second) and body.delimiter != " "
+    first_line = next(islice(body.source.first_lines(), max(body.lines[0] - 1, 0), None))
+    if first_line.lstrip().startswith('"'):
+        return True
     if not any(map(is_numeral, second)):
-        return not any(map(is_numeral, body.column(2))) or len(header) > 2
+        return third_is_text or len(header) > 2
     if names != [str(i) for i in range(1, len(names) + 1)]:
         return False
-    return any(map(str.__eq__, names, second)) or (len(header) > 2 and body.delimiter != ",")
+    would_be_loops = any(map(str.__eq__, names, second))
+    return would_be_loops or (len(header) > 2 and body.delimiter != ",")
 
 
 def _commented_header(table: Table) -> list[str] | None:

@@ -17,7 +17,7 @@ _QUOTED = re.compile(r'(?<![^\s,;|])"[^"]*+"(?![^\s,;|])')
 
 
 def parse_table(source: Source, options: Options) -> tuple[Table, Written]:
-    lines = list(source.lines)
+    lines = source.take_lines()
     source.within(None, len(lines) - lines.count("") - SAMPLE, limits.MAX_EDGES, "rows")
     doubtful = {}
     for i in [i for i, line in enumerate(lines) if ("#" in line or "%" in line) and is_comment(line)]:

@@ -27,8 +27,9 @@ def read_json(path: PathLike) -> Any:
 
 
 def parse(source: Source) -> Any:
-    marks = source.text.count(",") + 2 * (source.text.count("[") + source.text.count("{"))
-    source.within(None, marks, limits.MAX_VALUES, "values")
+    containers = source.text.count("[") + source.text.count("{")
+    source.within(None, containers, limits.MAX_EDGES + limits.MAX_NODES + MAX_DEPTH, "lists and objects")
+    source.within(None, source.text.count(",") + containers, limits.MAX_VALUES, "values")
     try:
         with reading(source):
             value = json.loads(source.text, parse_float=Decimal, object_pairs_hook=_unrepeated)

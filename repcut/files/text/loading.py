@@ -37,6 +37,8 @@ def load(
     source = Source("standard input" if path == "-" else os.fspath(path), selection=select)
     with reading(source):
         source.text = _text(source, unpack(source, _bytes(source, path)), encoding, is_header)
+        if sys.getsizeof(source.text) > 2 * limits.MAX_BYTES + 100:
+            source.within(None, len(source.text), limits.MAX_BYTES // 2, "characters, emoji among them,")
         if "\r" in source.text:
             source.text = source.text.replace("\r\n", "\n")
             source.text = source.text.replace("\r", "\n")

@@ -34,7 +34,24 @@ class Source:
 
     @cached_property
     def lines(self) -> list[str]:
-        return self.text.removesuffix("\n").split("\n")
+        lines = self.text.split("\n")
+        if len(lines) > 1 and not lines[-1]:
+            lines.pop()
+        if len(self.text) > limits.MAX_NODES:
+            for line in (line for line in lines if len(line) > limits.MAX_NODES):
+                if (gaps := max(map(line.count, " \t,;|"))) > limits.MAX_NODES:
+                    self.within(lines.index(line) + 1, gaps, limits.MAX_NODES, "words on one line")
+        return lines
+
+    def take_lines(self) -> list[str]:
+        """The lines, for a reader that changes them and will not keep them."""
+        lines = self.lines
+        del self.lines
+        return lines
+
+    def first_lines(self) -> Iterator[str]:
+        """The lines one by one, for a reader that needs only the first few."""
+        return (match[1] for match in re.finditer(r"(.*+)\n?", self.text))
 
     def release(self) -> None:
         """Free the text, once no error can point into it."""
