@@ -3,12 +3,13 @@
 Each takes an instance's JSON form and returns an answer's, as a program under audit does.
 """
 
-from . import covers, k_cuts, multicuts, multiway_input, multiway_rules, multiway_search, variants
+from . import covers, held_out, k_cuts, multicuts, multiway_input, multiway_rules, multiway_search, variants
 from .registry import SUSPECTS
 
 __all__ = [
     "SUSPECTS",
     "covers",
+    "held_out",
     "k_cuts",
     "multicuts",
     "multiway_input",
