@@ -4,7 +4,7 @@
 
 Each solver gets the audit's own instances and judge, without the time budget and the shrinking. A wrong
 solver that the default audit misses on a seed gets the thorough one on that seed. Right solvers get the
-default audit on every seed, and the thorough one on the first `--thorough-seeds`.
+thorough audit, which holds the default one, on the first `--right-seeds`.
 """
 
 import argparse
@@ -42,12 +42,13 @@ def first_faults(suspects, problem, seed, thorough):
     return found
 
 
-def score(suspects, problem, seeds, thorough_seeds):
+def score(suspects, problem, seeds, right_seeds):
     """For each solver, where the default and the thorough audit caught it on each seed that they did."""
     caught = {suspect: ([], []) for suspect in suspects}
     for seed in seeds:
-        by_default = first_faults(suspects, problem, seed, thorough=False)
-        left = [s for s in suspects if s not in by_default and (not s.is_right or seed in thorough_seeds)]
+        wrong = [suspect for suspect in suspects if not suspect.is_right]
+        by_default = first_faults(wrong, problem, seed, thorough=False)
+        left = [s for s in suspects if s not in by_default and (not s.is_right or seed in right_seeds)]
         by_thorough = first_faults(left, problem, seed, thorough=True)
         for depth, found in enumerate((by_default, by_thorough)):
             for suspect, number in found.items():
@@ -60,7 +61,7 @@ def main():
     parser.add_argument("names", nargs="*", help="solvers or problems; the default is all")
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--thorough-seeds", type=int, default=1)
+    parser.add_argument("--right-seeds", type=int, default=1)
     parser.add_argument("--batch", type=int)
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.seeds)
@@ -69,11 +70,12 @@ def main():
         for suspect in sorted(SUSPECTS, key=lambda suspect: suspect.problem)
         if (not options.names or {suspect.name, suspect.problem} & set(options.names))
         and options.batch in (None, suspect.batch)
+        and (options.right_seeds or not suspect.is_right)
     ]
     verdicts = {}
     print(f"{'solver':<42}{'default':>8}{'latest':>8}{'thorough':>10}{'latest':>8}")
     for problem, group in groupby(chosen, lambda suspect: suspect.problem):
-        caught = score(list(group), problem, seeds, seeds[: options.thorough_seeds])
+        caught = score(list(group), problem, seeds, seeds[: options.right_seeds])
         for suspect, (default, thorough) in caught.items():
             latest = [max(numbers, default="-") for numbers in (default, thorough)]
             row = f"{len(default):>8}{latest[0]:>8}{len(thorough):>10}{latest[1]:>8}"

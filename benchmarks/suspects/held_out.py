@@ -1,4 +1,4 @@
-"""A second batch of wrong solvers, written once the generator was built and not used to design it."""
+"""A second batch of solvers, written once the generator was built and not used to design it."""
 
 import random
 from fractions import Fraction
@@ -13,7 +13,7 @@ from .multiway_input import Stores, wrapped
 from .multiway_rules import ExtraPartner, ExtraRule, ties
 from .network import SEARCHED, Network, answer
 from .programs import simplex_points
-from .registry import wrong
+from .registry import right, wrong
 from .variants import FixedToSingle, SingleToAll, SingleToSingle, SomeToAll, SomeToSingle, SomeToSome
 
 held_out = partial(wrong, batch=2)
@@ -69,7 +69,7 @@ class MutuallyHeaviestNeighbours(ExtraPartner):
 @held_out
 class NextToOneTerminalOnly(ExtraPartner):
     def rule(self, network, terminals, v):
-        t, first, others, _ = ties(network, terminals, v)
+        t, _, others, _ = ties(network, terminals, v)
         return t if not any(others) and network.heaviest_neighbour(v) == t else None
 
 
@@ -84,8 +84,10 @@ class ConnectivityAboveTheHeaviestIsolatingCut(ExtraRule):
         return False
 
 
-@held_out
+@right
 class IsolatingCutForgetsTheLastTerminal(ExtraRule):
+    """Safe: a side that leaves the last terminal out anyway is an isolating cut's."""
+
     def rule(self, network, terminals):
         for t in terminals[:-1] if len(terminals) > 3 else ():
             _, side = network.min_cut([t], set(terminals[:-1]) - {t})
@@ -273,8 +275,10 @@ class MulticutWithThreeParts(Multicut):
         return 3 if len(pairs) > 3 else 2 + (len({v for pair in pairs for v in pair}) < 4)
 
 
-@held_out
+@right
 class MulticutPrunesLeavesThatAreTerminals(Multicut):
+    """Safe: the leaf and its neighbour make a part that costs no more than the leaf alone."""
+
     def reduce(self, network, pairs):
         for v in list(network.around):
             if len(network.around[v]) == 1:

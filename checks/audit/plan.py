@@ -39,7 +39,7 @@ class Depth:
     max_sets: int
 
 
-DEFAULT = Depth(examples=1000, seconds=30, max_nodes=8, max_sets=4)
+DEFAULT = Depth(examples=1000, seconds=40, max_nodes=8, max_sets=4)
 THOROUGH = Depth(examples=3000, seconds=240, max_nodes=300, max_sets=12)
 
 
@@ -158,7 +158,8 @@ class _Source:
                 reach = min(self.max_nodes, 16 + 12 * turn)  # a fault should first show on few nodes
                 for most in (12, 16, 24, 40):
                     yield self._large(rng, rng.randint(TABLED + 1, min(most, reach)))
-                yield magnified(rng, self._large(rng, rng.randint(TABLED + 1, min(40, reach))), next(widths))
+                medium = self._large(rng, rng.randint(TABLED + 1, min(40, reach)))
+                yield magnified(rng, medium, rng.choice(WIDTHS))
                 if turn % 2:
                     yield self._large(rng, rng.choice((reach, rng.randint(TABLED + 1, reach))))
 

@@ -13,7 +13,7 @@ from .cases import Case, constructed
 from .edits import edited, renamed
 from .hard import Draft
 
-WIDTHS = (8, 11, 15, 16, 24, 31, 32, 53, 63, 64)
+WIDTHS = (15, 16, 24, 31, 32, 53, 63, 64)
 """The bits of the usual integers, with and without a sign, and of the usual floats' significands."""
 
 _AWKWARD_NAMES = (
@@ -87,7 +87,7 @@ def widened(rng: Random, draft: Draft, bits: int) -> Case:
     optimum = int(draft.cuts.weights(weights).min())
     if rng.random() < 0.2:  # a few edges that are meant never to be cut
         return draft.case([w if rng.random() < 0.8 else 2**bits + rng.randint(-1, 2) for w in weights])
-    pivot = rng.choice((max(weights), max(weights), rng.choice(weights), min(weights), optimum)) or 1
+    pivot = rng.choice([max(weights), optimum] * 2 + [rng.choice(weights), min(weights)]) or 1
     below = rng.random() < 0.5
     scale = max(1, (2**bits - 4) // pivot if below else 2**bits // pivot + 1)
     return draft.case([scale * w + rng.randint(0, 3) for w in weights])

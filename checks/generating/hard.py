@@ -16,7 +16,7 @@ from .edits import edited
 from .frames import WITH_TERMINALS, frame, is_multiway
 from .irreducible import balanced, demands
 from .partitions import TABLED, Cuts
-from .posed import Posed
+from .posed import Posed, variant_of
 from .weighing import Isolation, climb, half_integral_lengths, plant, tighten
 
 MAX_TOTAL = 2**15 - 1
@@ -104,7 +104,7 @@ def _random(rng: Random, problem: str, max_nodes: int, max_sets: int) -> Draft:
     q = rng.randint(min(3, max_sets), max_sets) if rng.random() < 0.9 else min(2, max_sets)
     if problem in WITH_TERMINALS or problem == "k-cut":
         q = min(q, max(2, n - 2))
-    terminals = problem in WITH_TERMINALS and rng.random() < 0.25
+    terminals = problem in WITH_TERMINALS and rng.random() < (0.8 if problem == "all-to-all" else 0.25)
     drafts = [
         Draft(rng, frame(rng, problem, n, q, terminals=terminals))
         for _ in range(rng.randint(1, _FRAMES_COMPARED))
@@ -153,7 +153,7 @@ def _saturated(rng: Random, problem: str, max_nodes: int, max_sets: int) -> Draf
 
 def _take_terminals(rng: Random, problem: str, max_nodes: int, max_sets: int) -> bool:
     """Whether to pose a Multiway Cut, where there is room for three terminals and three free nodes."""
-    is_plain = problem == "multiway-cut" or (problem in WITH_TERMINALS and rng.random() < 0.5)
+    is_plain = variant_of(problem) == "all-to-all" or (problem in WITH_TERMINALS and rng.random() < 0.5)
     return is_plain and max_nodes >= 6 and max_sets >= 3
 
 

@@ -32,7 +32,7 @@ _PROBLEMS = (*VARIANTS, "multiway-cut", "k-cut", "multicut", "hitting-set")
     "--examples",
     type=int,
     metavar="N",
-    help="Try N instances.  [default: 1000, or 30 s of them; thorough: 3000, or 4 min]",
+    help="Try N instances.  [default: 1000, or 40 s of them; thorough: 3000, or 4 min]",
 )
 @click.option("--max-nodes", type=int, metavar="N", help="The most nodes.  [default: 8; thorough: 300]")
 @click.option("--max-sets", type=int, metavar="N", help="The most sets.  [default: 4; thorough: 12]")
@@ -74,6 +74,8 @@ def command(
             with tqdm(total=plan.examples, unit=" instances", leave=False, disable=None) as bar:
                 passed = audit(solver, plan, ratio, timeout, bar.update)
             click.echo(described(passed, variant, ratio))
+            if passed.cut_short and not keep_alive:
+                click.echo("hint: with --keep-alive the program is started once, and not for each instance")
             return 0
         except SolverFailure as caught:
             failure = caught
