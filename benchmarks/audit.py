@@ -1,10 +1,10 @@
 """Score the audit on the solvers in `suspects/`: which wrong ones it catches, and whether right ones pass.
 
-    python benchmarks/audit.py [--seeds 10] [--batch N] [NAME_OR_PROBLEM ...]
+    python benchmarks/audit.py [--seeds 10] [--batch N] [--right [--examples N]] [NAME_OR_PROBLEM ...]
 
 Each solver gets the audit's own instances and judge, without the time budget and the shrinking. A wrong
-solver that the default audit misses on a seed gets the thorough one on that seed. Right solvers get the
-thorough audit, which holds the default one, on the first `--right-seeds`.
+solver that the default audit misses on a seed gets the thorough one on that seed. With `--right`, the right
+solvers get the thorough audit, which holds the default one.
 """
 
 import argparse
@@ -19,9 +19,9 @@ from repcut.checks.audit.plan import generated
 TIMEOUT = 5
 
 
-def first_faults(suspects, problem, seed, thorough):
+def first_faults(suspects, problem, seed, **options):
     """For each solver that fails, the number of the first instance where it does."""
-    plan = generated(problem, thorough=thorough, seed=seed)
+    plan = generated(problem, seed=seed, **options)
     found, late = {}, set()
     for number, case in enumerate(islice(plan.cases, plan.examples), 1):
         is_large = len(case.instance.nodes) > plan.prompt_up_to
@@ -42,14 +42,14 @@ def first_faults(suspects, problem, seed, thorough):
     return found
 
 
-def score(suspects, problem, seeds, right_seeds):
+def score(suspects, problem, seeds, examples):
     """For each solver, where the default and the thorough audit caught it on each seed that they did."""
     caught = {suspect: ([], []) for suspect in suspects}
     for seed in seeds:
         wrong = [suspect for suspect in suspects if not suspect.is_right]
-        by_default = first_faults(wrong, problem, seed, thorough=False)
-        left = [s for s in suspects if s not in by_default and (not s.is_right or seed in right_seeds)]
-        by_thorough = first_faults(left, problem, seed, thorough=True)
+        by_default = first_faults(wrong, problem, seed)
+        left = [s for s in suspects if s not in by_default]
+        by_thorough = first_faults(left, problem, seed, thorough=True, examples=examples)
         for depth, found in enumerate((by_default, by_thorough)):
             for suspect, number in found.items():
                 caught[suspect][depth].append(number)
@@ -61,7 +61,8 @@ def main():
     parser.add_argument("names", nargs="*", help="solvers or problems; the default is all")
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--right-seeds", type=int, default=1)
+    parser.add_argument("--right", action="store_true")
+    parser.add_argument("--examples", type=int, help="shorten the thorough audit")
     parser.add_argument("--batch", type=int)
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.seeds)
@@ -70,12 +71,12 @@ def main():
         for suspect in sorted(SUSPECTS, key=lambda suspect: suspect.problem)
         if (not options.names or {suspect.name, suspect.problem} & set(options.names))
         and options.batch in (None, suspect.batch)
-        and (options.right_seeds or not suspect.is_right)
+        and suspect.is_right == options.right
     ]
     verdicts = {}
     print(f"{'solver':<42}{'default':>8}{'latest':>8}{'thorough':>10}{'latest':>8}")
     for problem, group in groupby(chosen, lambda suspect: suspect.problem):
-        caught = score(list(group), problem, seeds, seeds[: options.right_seeds])
+        caught = score(list(group), problem, seeds, options.examples)
         for suspect, (default, thorough) in caught.items():
             latest = [max(numbers, default="-") for numbers in (default, thorough)]
             row = f"{len(default):>8}{latest[0]:>8}{len(thorough):>10}{latest[1]:>8}"

@@ -64,8 +64,8 @@ def check_solver(
         ratio: how far above the optimum a cut may be; a number, or a function of the instance.
         thorough: go beyond tidy instances on 0..n-1, to large ones, huge weights, any names and any order.
             The instance's `edges` and `to_dict()` may then list parallel edges and loops.
-        examples: how many instances to try. The default is 1,000 or 40 seconds of them, and with
-            `thorough` 3,000 or 4 minutes.
+        examples: how many instances to try. The default is 1,500 or 40 seconds of them, and with
+            `thorough` 4,000 or 4 minutes.
         max_nodes: the default is 8, and with `thorough` 300.
         max_sets: the default is 4, and with `thorough` 12.
         max_total_weight: leave out instances whose edges weigh more than this together.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import combinations, count, cycle, islice
+from itertools import combinations, count, cycle
 from random import Random
 from typing import Any
 
@@ -39,8 +39,8 @@ class Depth:
     max_sets: int
 
 
-DEFAULT = Depth(examples=1000, seconds=40, max_nodes=8, max_sets=4)
-THOROUGH = Depth(examples=3000, seconds=240, max_nodes=300, max_sets=12)
+DEFAULT = Depth(examples=1500, seconds=40, max_nodes=8, max_sets=4)
+THOROUGH = Depth(examples=4000, seconds=240, max_nodes=300, max_sets=12)
 
 
 @dataclass(frozen=True)
@@ -136,17 +136,15 @@ class _Source:
                 yield renumbered(rng, hard_draft(rng, self.problem, self.max_nodes, self.max_sets).case())
 
     def thorough(self) -> Iterator[Case]:
-        """Every third case is the default audit's next, and any stretch of the others holds every kind."""
+        """Every second case is the default audit's next, and any stretch of the others holds every kind."""
         rng = Random(f"thorough {self.problem} {self.seed}")
         small = min(self.max_nodes, DEFAULT.max_nodes), min(self.max_sets, DEFAULT.max_sets)
         default = _Source(self.problem, self.seed, *small, self.extreme_weights).default()
-        beyond = self._beyond(rng)
-        while True:
+        for case in self._beyond(rng):
             yield next(default)
-            for case in islice(beyond, 2):
-                case = renumbered(rng, case)
-                case = named(rng, case) if rng.random() < 0.3 else case
-                yield untidy(rng, case) if rng.random() < 0.3 else case
+            case = renumbered(rng, case)
+            case = named(rng, case) if rng.random() < 0.3 else case
+            yield untidy(rng, case) if rng.random() < 0.3 else case
 
     def _beyond(self, rng: Random) -> Iterator[Case]:
         widths = cycle(WIDTHS)

@@ -32,7 +32,7 @@ _PROBLEMS = (*VARIANTS, "multiway-cut", "k-cut", "multicut", "hitting-set")
     "--examples",
     type=int,
     metavar="N",
-    help="Try N instances.  [default: 1000, or 40 s of them; thorough: 3000, or 4 min]",
+    help="Try N instances.  [default: 1500, or 40 s of them; thorough: 4000, or 4 min]",
 )
 @click.option("--max-nodes", type=int, metavar="N", help="The most nodes.  [default: 8; thorough: 300]")
 @click.option("--max-sets", type=int, metavar="N", help="The most sets.  [default: 4; thorough: 12]")

@@ -149,7 +149,7 @@ def test_a_saved_failure_replays_with_its_parallel_edges(capsys):
 
 
 def test_the_report_says_what_was_covered_and_what_not(capsys):
-    options = ["--variant", "multiway-cut", "--ratio", "2", "--keep-alive", "--examples", "70"]
+    options = ["--variant", "multiway-cut", "--ratio", "2", "--keep-alive", "--examples", "90"]
     assert main(["check-solver", *options, "--thorough", "--", *EXAMPLE]) == 0
     covered, missing = " ".join(capsys.readouterr().out.split()).split("not tried:")
     assert covered.startswith("passed: 70 instances") and "over 100 nodes" in missing
@@ -159,7 +159,7 @@ def test_the_report_says_what_was_covered_and_what_not(capsys):
 
 def test_an_audit_that_runs_out_of_time_does_not_say_passed(monkeypatch, capsys):
     monkeypatch.setattr(plan, "DEFAULT", replace(plan.DEFAULT, seconds=0))
-    with pytest.warns(UserWarning, match="ran out after 1 of 1000 instances"):
+    with pytest.warns(UserWarning, match="ran out after 1 of 1500 instances"):
         assert check_solver(repcut.solve, "k-cut").cut_short
     assert main(["check-solver", "--variant", "all-to-all", "--ratio", "2", "--", *EXAMPLE]) == 0
     report = capsys.readouterr().out
@@ -173,8 +173,8 @@ def test_being_too_slow_for_large_instances_is_reported_and_not_blamed():
         return repcut.solve(instance)
 
     with pytest.warns(UserWarning, match="went unanswered"):
-        audit = check_solver(solver, "hitting-set", thorough=True, examples=30)
-    assert 20 < audit.examples < 30 and "over 8 nodes" not in audit.covered
+        audit = check_solver(solver, "hitting-set", thorough=True, examples=36)
+    assert 26 < audit.examples < 36 and "over 8 nodes" not in audit.covered
 
 
 @pytest.mark.parametrize(

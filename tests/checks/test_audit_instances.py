@@ -74,10 +74,10 @@ def test_the_traits_in_the_report_are_common_and_true():
 
 
 @pytest.mark.parametrize("problem", ["multiway-cut", "k-cut", "multicut", "hitting-set", "some-to-all"])
-@pytest.mark.parametrize(("max_nodes", "max_sets"), [(2, 2), (5, 3), (9, 2)])
+@pytest.mark.parametrize(("max_nodes", "max_sets"), [(2, 2), (9, 3)])
 def test_tight_bounds_hold_when_thorough(problem, max_nodes, max_sets):
     options = {"max_nodes": max_nodes, "max_sets": max_sets, "max_total_weight": 2**31}
-    for case in cases(problem, 22, thorough=True, **options):
+    for case in cases(problem, 28, thorough=True, **options):
         assert len(case.instance.nodes) <= max_nodes and len(case.instance.sets) <= max_sets
         assert sum(w for _, _, w in case.instance.edges) <= 2**31
 
