@@ -149,10 +149,10 @@ def test_a_saved_failure_replays_with_its_parallel_edges(capsys):
 
 
 def test_the_report_says_what_was_covered_and_what_not(capsys):
-    options = ["--variant", "multiway-cut", "--ratio", "2", "--keep-alive", "--examples", "90"]
+    options = ["--variant", "multiway-cut", "--ratio", "2", "--keep-alive", "--examples", "150"]
     assert main(["check-solver", *options, "--thorough", "--", *EXAMPLE]) == 0
     covered, missing = " ".join(capsys.readouterr().out.split()).split("not tried:")
-    assert covered.startswith("passed: 70 instances") and "over 100 nodes" in missing
+    assert covered.startswith("passed: 150 instances") and "over 100 nodes" in missing
     for trait in ("unique optimum", "parallel edges", "loops", "string names", "over 8 nodes", "over 2^63"):
         assert f"{trait} (" in covered and trait not in missing
 
