@@ -15,6 +15,7 @@ from typing import IO
 
 from repcut.problem.errors import InputError, show
 from repcut.problem.instance import Instance
+from repcut.runtime.signals import TERMINATING
 
 from .calling import Fault, Overdue, hang, in_thread
 
@@ -190,7 +191,7 @@ def _signals_held() -> Iterator[None]:
     held: list[int] = []
     handlers = {
         number: signal.signal(number, lambda received, _: held.append(received))
-        for number in (signal.SIGINT, signal.SIGTERM)
+        for number in (signal.SIGINT, *TERMINATING)
         if callable(signal.getsignal(number))
     }
     try:

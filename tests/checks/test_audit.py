@@ -91,6 +91,16 @@ def test_classic_failures_are_shrunk_and_told_in_their_own_terms(problem, detail
         eval(found.__notes__[0].removeprefix("replay: "), {"repcut": repcut, "nothing": nothing})
 
 
+def test_a_solver_may_certify_the_instances_that_it_gets():
+    listed = {
+        "variant": "all-to-all",
+        "edges": [[0, 1, 1], [1, 0, 2], [1, 1, 7], [1, 2, 4]],
+        "sets": [[0], [2]],
+    }
+    audit = check_solver(lambda x: repcut.solve(x, certificate="proof"), "multiway-cut", instances=[listed])
+    assert audit.covered["parallel edges"] == audit.covered["loops"] == 1
+
+
 def test_an_instance_of_another_shape_is_refused():
     with pytest.raises(InputError, match="each set holds every node"):
         check_solver(repcut.solve, "k-cut", instances=[families.dahlhaus(variant="single-to-single")])
