@@ -3,8 +3,8 @@
     python benchmarks/audit.py [--seeds 10] [--batch N] [--right [--examples N]] [NAME_OR_PROBLEM ...]
 
 Each solver gets the audit's own instances and judge, without the time budget and the shrinking. A wrong
-solver that the default audit misses on a seed gets the thorough one on that seed. With `--right`, the right
-solvers get the thorough audit, which holds the default one.
+solver that the default audit misses on a seed, or whose slip lies beyond its bounds, gets the thorough one.
+With `--right`, the right solvers get the thorough audit, which holds the default one.
 """
 
 import argparse
@@ -46,7 +46,7 @@ def score(suspects, problem, seeds, examples):
     """For each solver, where the default and the thorough audit caught it on each seed that they did."""
     caught = {suspect: ([], []) for suspect in suspects}
     for seed in seeds:
-        wrong = [suspect for suspect in suspects if not suspect.is_right]
+        wrong = [s for s in suspects if not s.is_right and not s.is_beyond_default]
         by_default = first_faults(wrong, problem, seed)
         left = [s for s in suspects if s not in by_default]
         by_thorough = first_faults(left, problem, seed, thorough=True, examples=examples)
@@ -89,13 +89,13 @@ def main():
 def verdict(suspect, by_default, by_thorough, seeds):
     if suspect.is_right:
         return "right, and FAILED" if by_default or by_thorough else "right, and passed"
-    if by_default == seeds:
-        return "wrong, and caught by default on every seed"
     if by_default + by_thorough < seeds:
         return "wrong, and MISSED on some seed"
-    if by_default:
-        return "wrong, and caught by default on some seeds and by thorough on the rest"
-    return "wrong, and caught by thorough alone, on every seed"
+    if suspect.is_beyond_default:
+        return "wrong beyond the default's bounds, and caught by thorough on every seed"
+    if by_default < seeds:
+        return "wrong, MISSED by default on some seed, and caught there by thorough"
+    return "wrong, and caught by default on every seed"
 
 
 if __name__ == "__main__":

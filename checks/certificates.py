@@ -94,7 +94,7 @@ def _check(instance: Any, claim: Any, path: PathLike, tick: Callable[[], object]
 def _as_json(instance: Instance) -> dict[str, Any]:
     """The JSON form. Where JSON cannot hold the nodes, their positions serve."""
     try:
-        return instance.to_dict()
+        return Instance.to_dict(instance)  # without what the audit's subclass adds
     except InputError:
         form, index, lists = numbered(instance), positions(instance), instance.lists
         return from_edges(

@@ -13,10 +13,11 @@ from .multiway_input import Stores, wrapped
 from .multiway_rules import ExtraPartner, ExtraRule, ties
 from .network import SEARCHED, Network, answer
 from .programs import simplex_points
-from .registry import right, wrong
+from .registry import right, wrong, wrong_beyond_default
 from .variants import FixedToSingle, SingleToAll, SingleToSingle, SomeToAll, SomeToSingle, SomeToSome
 
 held_out = partial(wrong, batch=2)
+held_out_beyond_default = partial(wrong_beyond_default, batch=2)
 
 
 @held_out
@@ -214,19 +215,19 @@ class WeightsOfOneByte(Stores):
         return min(weight, 255)
 
 
-@held_out
+@held_out_beyond_default
 class CutWeightOf32Bits(MultiwayCut):
     def prunes(self, bound, best_weight, visited):
         return bound >= (wrapped(best_weight, 32) if best_weight < 2**32 else best_weight)
 
 
-@held_out
+@held_out_beyond_default
 class ComparesAsDoubles(MultiwayCut):
     def prunes(self, bound, best_weight, visited):
         return float(bound) >= float(best_weight)
 
 
-@held_out
+@held_out_beyond_default
 class ReversedParallelEdgeIsLost(MultiwayCut):
     def read(self, data):
         first = {}
@@ -234,7 +235,7 @@ class ReversedParallelEdgeIsLost(MultiwayCut):
         return Network(data["nodes"], edges)
 
 
-@held_out
+@held_out_beyond_default
 class NamesThatLookLikeNumbers(MultiwayCut):
     def write(self, data, labels):
         cut = answer(data, labels)["cut"]

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from .multiway import MultiwayCut
 from .network import Network, answer, number
-from .registry import wrong
+from .registry import wrong, wrong_beyond_default
 
 
 def wrapped(value, bits):
@@ -17,37 +17,37 @@ class Stores(MultiwayCut):
         return Network(data["nodes"], [(u, v, self.stored(number(w))) for u, v, w in data["edges"]])
 
 
-@wrong
+@wrong_beyond_default
 class WeightsOf16Bits(Stores):
     def stored(self, weight):
         return weight % 2**16
 
 
-@wrong
+@wrong_beyond_default
 class WeightsOf32Bits(Stores):
     def stored(self, weight):
         return weight % 2**32
 
 
-@wrong
+@wrong_beyond_default
 class WeightsOf64Bits(Stores):
     def stored(self, weight):
         return min(weight, 2**63 - 1)  # as strtoll does
 
 
-@wrong
+@wrong_beyond_default
 class WeightsAsSingles(Stores):
     def stored(self, weight):
         return Fraction(struct.unpack("f", struct.pack("f", weight))[0])
 
 
-@wrong
+@wrong_beyond_default
 class WeightsAsDoubles(Stores):
     def stored(self, weight):
         return Fraction(float(weight))
 
 
-@wrong
+@wrong_beyond_default
 class InfinityIsABillion(MultiwayCut):
     def prunes(self, bound, best_weight, visited):
         return bound >= min(best_weight, 10**9)
@@ -63,34 +63,34 @@ class SumsWrap(MultiwayCut):
         return u if 2 * network.around[v][u] >= degree else None
 
 
-@wrong
+@wrong_beyond_default
 class SumsOf16Bits(SumsWrap):
     bits = 16
 
 
-@wrong
+@wrong_beyond_default
 class SumsOf32Bits(SumsWrap):
     bits = 32
 
 
-@wrong
+@wrong_beyond_default
 class SumsOf64Bits(SumsWrap):
     bits = 64
 
 
-@wrong
+@wrong_beyond_default
 class LastParallelEdgeWins(MultiwayCut):
     def read(self, data):
         return Network(data["nodes"], {frozenset(edge[:2]): edge for edge in data["edges"]}.values())
 
 
-@wrong
+@wrong_beyond_default
 class DropsRepeatedLines(MultiwayCut):
     def read(self, data):
         return Network(data["nodes"], dict.fromkeys(map(tuple, data["edges"])))
 
 
-@wrong
+@wrong_beyond_default
 class LoopCountsAsHeavyEdge(MultiwayCut):
     """The test for a heavy edge sees the loop, and the contraction then takes the best real neighbour."""
 
@@ -123,13 +123,13 @@ class NodesComeFromTheEdges(MultiwayCut):
         return Network([v for edge in data["edges"] for v in edge[:2]], data["edges"])
 
 
-@wrong
+@wrong_beyond_default
 class NamesAreIndices(MultiwayCut):
     def read(self, data):
         return Network(range(len(data["nodes"])), data["edges"])
 
 
-@wrong
+@wrong_beyond_default
 class NamesLoseTheirCase(MultiwayCut):
     def read(self, data):
         network, first = super().read(data), {}
@@ -153,7 +153,7 @@ class TerminalsComeFirst(MultiwayCut):
         return data["nodes"][: len(data["terminals"])]
 
 
-@wrong
+@wrong_beyond_default
 class NodeMaskOf64Bits(MultiwayCut):
     def write(self, data, labels):
         nodes = data["nodes"]

@@ -5,7 +5,7 @@ import random
 from .multiway import MultiwayCut, free_nodes, improved_by_moves, isolating_cuts, isolating_heuristic, pulls
 from .network import Network
 from .programs import simplex_points
-from .registry import wrong
+from .registry import wrong, wrong_beyond_default
 
 
 @wrong
@@ -76,13 +76,13 @@ class TreatsDistantTerminalsAsAlike(MultiwayCut):
         return list(pull) + [t for t in terminals if t not in pull][:1]
 
 
-@wrong
+@wrong_beyond_default
 class LabelsOfTwoBits(MultiwayCut):
     def choices(self, network, terminals, v, pull):
         return super().choices(network, terminals[:4], v, pull)
 
 
-@wrong
+@wrong_beyond_default
 class LabelMaskOfOneByte(MultiwayCut):
     def choices(self, network, terminals, v, pull):
         return super().choices(network, terminals[:8], v, pull)
@@ -154,7 +154,7 @@ class KeepsWhatTheRelaxationDecides(MultiwayCut):
         return False
 
 
-@wrong
+@wrong_beyond_default
 class HeuristicOnLargeGraphs(MultiwayCut):
     def label(self, network, terminals):
         if len(network.around) <= 40:

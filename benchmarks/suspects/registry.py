@@ -10,6 +10,8 @@ class Suspect:
     problem: str
     is_right: bool
     batch: int
+    is_beyond_default: bool
+    """Whether its slip cannot show within the default audit's bounds on size, weights and names."""
 
     def answer(self, instance):
         return self.solver(instance.to_dict())
@@ -19,10 +21,17 @@ SUSPECTS = []
 
 
 def right(solver_class):
-    SUSPECTS.append(Suspect(solver_class.__name__, solver_class(), solver_class.problem, True, 1))
-    return solver_class
+    return _add(solver_class, is_right=True, batch=1, is_beyond_default=False)
 
 
 def wrong(solver_class, batch=1):
-    SUSPECTS.append(Suspect(solver_class.__name__, solver_class(), solver_class.problem, False, batch))
+    return _add(solver_class, is_right=False, batch=batch, is_beyond_default=False)
+
+
+def wrong_beyond_default(solver_class, batch=1):
+    return _add(solver_class, is_right=False, batch=batch, is_beyond_default=True)
+
+
+def _add(solver_class, **facts):
+    SUSPECTS.append(Suspect(solver_class.__name__, solver_class(), solver_class.problem, **facts))
     return solver_class
