@@ -8,7 +8,6 @@ process of its own for each instance, one at a time. Exits 1 if two answers cont
 
 import argparse
 import json
-import resource
 import statistics
 import subprocess
 import sys
@@ -18,27 +17,36 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
-from instances import in_folder, name_of, warm_up, windows, write_generated
+from instances import in_folder, name_of, peak_megabytes, warm_up, windows, write_generated
 
 import repcut
 from repcut.problem.instance import numbered
 from repcut.reference.ilp.models import formulate
 
 HERE = Path(__file__).resolve().parent
+EARLY = 5
+"""The seconds after which the cut in hand is noted."""
 TITLES = {"repcut": "repcut", "highs": "HiGHS", "cpsat": "CP-SAT"}
 
 
-def ours(path: Path, limit: float) -> dict:
-    instance = repcut.read_instance(path)
+def ours(path: Path, limit: float, jobs: int) -> dict:
+    instance, early = repcut.read_instance(path), []
     warm_up()
     started = time.perf_counter()
-    result = repcut.solve(instance, time_limit=limit)
+    result = repcut.solve(
+        instance,
+        time_limit=limit,
+        jobs=jobs,
+        progress=lambda seconds, weight, _: seconds <= EARLY and early.append(weight),
+    )
+    held = result.weight if result.seconds <= EARLY else early[-1] if early else None
     return {
         "proved": result.status != "feasible",
         "weight": result.weight and str(result.weight),
         "bound": result.lower_bound and str(result.lower_bound),
         "seconds": time.perf_counter() - started,
-        "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024,
+        "megabytes": peak_megabytes(),
+        "early": held and str(held),
     }
 
 
@@ -79,6 +87,12 @@ def answer(command: list, timeout: float | None = None) -> dict:
     return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True, timeout=timeout).stdout)
 
 
+def timed(command: list) -> float:
+    started = time.perf_counter()
+    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    return time.perf_counter() - started
+
+
 def contradiction(records: dict, window: dict) -> bool:
     lows = [r["weight"] if r["proved"] else r.get("bound") for r in records.values()] + [
         window.get("lower_bound")
@@ -107,6 +121,21 @@ def summarise(results: dict, limit: float) -> None:
             f"on the {len(ratios)} that a peer proves, repcut is {mean:.0f}"
             f" times as fast as the better peer; at least {ratios[worst]:.1f} times ({worst})"
         )
+    own = {name: records["repcut"] for name, records in results.items()}
+    if whole := [best[name] / own[name]["command"] for name in ratios if "command" in own[name]]:
+        print(f"as whole commands, {statistics.geometric_mean(whole):.1f} times")
+    excess = {
+        name: Fraction(r["early"]) / Fraction(r["best"]) - 1 if r["early"] else np.inf
+        for name, r in own.items()
+        if r["best"]
+    }
+    if excess:
+        worst = max(excess, key=excess.get)
+        print(
+            f"after {EARLY} s, {sum(e <= 0.02 for e in excess.values())} of {len(excess)} cuts are within 2% of"
+            f" the best known; the worst is {float(excess[worst]):.1%} above ({worst})"
+        )
+    print(f"repcut: geometric mean {statistics.geometric_mean(r['seconds'] for r in own.values()):.4f} s")
     print(
         f"repcut: slowest {max(r['repcut']['seconds'] for r in results.values()):.1f} s,"
         f" most memory {max(r['repcut']['megabytes'] for r in results.values())} MB"
@@ -133,10 +162,27 @@ def plot(results: dict, limit: float, path: Path) -> None:
 def main(options: argparse.Namespace) -> int:
     store, expected, wrong = options.results, windows(options.folder), 0
     results = json.loads(store.read_text()) if store and store.exists() else {}
-    print("| instance | weight | repcut s | HiGHS s | CP-SAT s |\n|---|--:|--:|--:|--:|")
+    print("| instance | bound | weight | repcut s | HiGHS s | CP-SAT s |\n|---|--:|--:|--:|--:|--:|")
     for path in in_folder(options.folder, options.only):
         records = results.setdefault(name_of(path), {})
-        records["repcut"] = answer([sys.executable, __file__, "--one", path, "--limit", str(options.limit)])
+        command = [
+            sys.executable,
+            __file__,
+            "--one",
+            path,
+            f"--limit={options.limit}",
+            f"--jobs={options.jobs}",
+        ]
+        records["repcut"] = record = answer(command)
+        if options.commands:
+            record["command"] = timed(
+                [sys.executable, "-m", "repcut", "solve", path, f"--time-limit={options.limit}"]
+            )
+        record["best"] = min(
+            filter(None, [record["weight"], expected.get(name_of(path), {}).get("upper_bound")]),
+            key=Fraction,
+            default=None,
+        )
         for solver in options.peers:
             records[solver] = records.get(solver) or peer(solver, path, options.limit)
         cells = [proof_times({0: records}, solver, options.limit).get(0) for solver in TITLES]
@@ -144,7 +190,8 @@ def main(options: argparse.Namespace) -> int:
         wrong += clash
         seconds = " | ".join("" if cell is None else f"{cell:.3f}" for cell in cells)
         print(
-            f"| {name_of(path)} | {records['repcut']['weight']} | {seconds} |" + " WRONG" * clash, flush=True
+            f"| {name_of(path)} | {record['bound']} | {record['weight']} | {seconds} |" + " WRONG" * clash,
+            flush=True,
         )
         if store:
             store.write_text(json.dumps(results, indent=1))
@@ -159,13 +206,15 @@ if __name__ == "__main__":
     parser.add_argument("folder", nargs="?", type=Path)
     parser.add_argument("--limit", type=float, default=30, help="seconds for each solve")
     parser.add_argument("--peers", nargs="*", choices=["highs", "cpsat"], default=["highs", "cpsat"])
-    parser.add_argument("--only", default="", help="only instances whose name holds this text")
+    parser.add_argument("--only", default="", help="only instances whose name matches this pattern")
+    parser.add_argument("--jobs", type=int, default=0, help="processes for repcut; 0 is one for each core")
+    parser.add_argument("--commands", action="store_true", help="also time the whole command `repcut solve`")
     parser.add_argument("--results", type=Path, help="save here; peers' results already in it are reused")
     parser.add_argument("--plot", type=Path, help="draw instances proved against time")
     parser.add_argument("--one", type=Path, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.one:
-        print(json.dumps(ours(arguments.one, arguments.limit)))
+        print(json.dumps(ours(arguments.one, arguments.limit, arguments.jobs)))
         sys.exit()
     with tempfile.TemporaryDirectory() as scratch:
         if arguments.folder is None:

@@ -2,14 +2,17 @@
 
 import json
 import random
+import re
+import resource
 from pathlib import Path
 
 import repcut
+from repcut.runtime.pool import cores
 
 
 def in_folder(folder: Path, pattern: str = "") -> list[Path]:
     paths = [*folder.glob("*.json"), *folder.glob("*.json.gz")]
-    return sorted(path for path in paths if path.name != "expected.json" and pattern in path.name)
+    return sorted(path for path in paths if path.name != "expected.json" and re.search(pattern, path.name))
 
 
 def name_of(path: Path) -> str:
@@ -65,6 +68,14 @@ def write_generated(folder: Path) -> None:
             for edges in (300, 3000):
                 instance = generated(variant, graph, edges)
                 (folder / f"{variant}.{graph}.m{edges}.json").write_text(json.dumps(instance))
+
+
+def peak_megabytes() -> int:
+    """That of this process, and of its largest child for each core: never less than they used at once."""
+    own, child = (
+        resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    )
+    return (own + cores() * child) // 1024
 
 
 def warm_up() -> None:
