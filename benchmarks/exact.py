@@ -132,8 +132,8 @@ def summarise(results: dict, limit: float) -> None:
     if excess:
         worst = max(excess, key=excess.get)
         print(
-            f"after {EARLY} s, {sum(e <= 0.02 for e in excess.values())} of {len(excess)} cuts are within 2% of"
-            f" the best known; the worst is {float(excess[worst]):.1%} above ({worst})"
+            f"after {EARLY} s, {sum(e <= 0.02 for e in excess.values())} of {len(excess)} cuts are within 2%"
+            f" of the best known; the worst is {float(excess[worst]):.1%} above ({worst})"
         )
     print(f"repcut: geometric mean {statistics.geometric_mean(r['seconds'] for r in own.values()):.4f} s")
     print(
