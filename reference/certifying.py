@@ -20,7 +20,7 @@ from repcut.runtime.run import Run, Stop, execute
 from .engine import optimise, prove
 from .engine.placing.logged import close_as_failing
 from .engine.proof import Case, OutOfReach, Proof
-from .engine.routes import Attempt
+from .engine.routes import Race
 from .engine.state import State
 from .engine.workers import Workers, hired
 
@@ -57,14 +57,14 @@ class _Certifier:
     workers: Workers
 
     def solve(self, run: Run) -> None:
-        deadline, under_way = run.deadline, list[Attempt]()
+        deadline, race = run.deadline, None
         try:
             run.deadline = run.started + _SEARCH_SHARE * (deadline - run.started)
             with contextlib.suppress(Stop):
-                under_way = optimise(run, self.workers, logging=True)
+                race = optimise(run, self.workers, logging=True)
             run.deadline = deadline
             if run.lower == run.upper:
-                self._certify(run.lower, under_way)
+                self._certify(run.lower, race)
             else:
                 self._certify_what_time_allows()
         except (Stop, OutOfReach) as error:
@@ -82,21 +82,21 @@ class _Certifier:
         if run.interrupted:
             raise Stop
         found = run.lower
-        self._certify(0, [])
+        self._certify(0)
         with contextlib.suppress(Stop, OutOfReach):
             for target in sorted({found * share // 16 for share in (4, 8, 11, 13, 14, 15, 16)} - {0}):
-                self._certify(target, [])
+                self._certify(target)
         if run.lower < found:
             run.notes.append(
                 f"the search proved {to_json(found * run.form.unit)}, but time ran out to certify it"
             )
 
-    def _certify(self, target: int, under_way: list[Attempt]) -> None:
+    def _certify(self, target: int, race: Race | None = None) -> None:
         """A target of 0 takes no search, and is certified whatever the clock says."""
         run, unit = self.run, self.run.form.unit
         if max(sum(run.form.units) * unit.numerator, unit.denominator).bit_length() > _MOST_BITS:
             raise OutOfReach("the weights have too many digits")
-        proof = prove(run, target, self.workers, under_way)
+        proof = prove(run, target, self.workers, race)
         claim = dataclasses.replace(
             run.result("exact", None), status="feasible", lower_bound=simplest(target * unit)
         )

@@ -18,7 +18,7 @@ from .kcut.route import KCUT
 from .placing.route import PLACING
 from .problem import Problem, TooNarrow
 from .proof import Proof
-from .routes import Attempt, begin, first_case, take_turns
+from .routes import Race, first_case
 from .terminals.route import TERMINALS
 from .workers import Workers, hired
 
@@ -38,51 +38,42 @@ def solve(run: Run, jobs: int | None = 1, scheduler: str | None = None) -> None:
         optimise(run, workers)
 
 
-def optimise(run: Run, workers: Workers, *, logging: bool = False) -> list[Attempt]:
-    """Find a cheapest cut and prove it so. Returns the attempts that have logged, finished or not."""
-    problem = Problem.of(run.form)
+def optimise(run: Run, workers: Workers, *, logging: bool = False) -> Race | None:
+    """Find a cheapest cut and prove it so. Returns the race that did, if it took one."""
+    problem, race = Problem.of(run.form), None
     labels = repaired(problem, np.zeros(problem.graph.n, np.int32), run.check)
     run.offer(labels, problem.graph.weight(labels))
     if problem.graph.total.bit_length() > long_weights.LONG:
         long_weights.search_rounded(run, problem.graph, lambda rounded: optimise(rounded, workers))
-    if run.lower == run.upper:
-        run.guarantee = 1
-        return []
-    for corridor in widening(problem, run.check):
-        with suppress(TooNarrow):
-            attempts = _close_gap(run, corridor, workers, logging=False)
-            break
-    else:
-        attempts = _close_gap(run, problem, workers, logging=logging)
+    if run.lower != run.upper:
+        race = _close_gap(run, problem, workers, logging=logging)
     assert run.upper is not None
     run.prove(run.upper)
     run.guarantee = 1
-    return [attempt for attempt in attempts if attempt.proof is not None]
+    return race
 
 
-def _close_gap(run: Run, problem: Problem, workers: Workers, *, logging: bool) -> list[Attempt]:
-    attempts = [
-        begin(route, run, problem, workers, logging=logging and route.logs_as_it_goes)
-        for route in ROUTES
-        if route.suits(problem)
-    ]
-    winner = take_turns(attempts, settled=lambda: run.lower == run.upper)
-    return attempts if winner is None else [winner, *attempts]
+def _close_gap(run: Run, problem: Problem, workers: Workers, *, logging: bool) -> Race:
+    for corridor in widening(problem, run.check):
+        with suppress(TooNarrow):
+            race = Race(ROUTES, run, corridor, workers)
+            race.optimise(logging=False)
+            return race
+    race = Race(ROUTES, run, problem, workers)
+    race.optimise(logging=logging)
+    return race
 
 
-def prove(run: Run, target: int, workers: Workers, under_way: list[Attempt]) -> Proof:
+def prove(run: Run, target: int, workers: Workers, earlier: Race | None = None) -> Proof:
     """A proof that no feasible cut is lighter than `target`, which must be true.
 
     Args:
-        under_way: what `optimise` returned, if the target is the optimum. Other routes search again.
+        earlier: what `optimise` returned, if the target is the optimum.
 
     Raises:
         OutOfReach: when every route's proof would be too long.
     """
-    for attempt in under_way:
-        if attempt.proof is not None and not attempt.proof.open_cases:
-            return attempt.proof
-    problem, begun = Problem.of(run.form), {attempt.route: attempt for attempt in under_way}
+    problem = Problem.of(run.form)
     if target <= 0:
         case = first_case(run, problem)
         case.bound([0] * (case.parts + 1))
@@ -90,11 +81,4 @@ def prove(run: Run, target: int, workers: Workers, under_way: list[Attempt]) -> 
     aiming = copy.copy(run)
     aiming.lower, aiming.upper = 0, target
     aiming.check = run.check  # type: ignore[method-assign]  # the clock and Ctrl-C stay with the run itself
-    attempts = [
-        begun.get(route) or begin(route, aiming, problem, workers, logging=True)
-        for route in ROUTES
-        if route.suits(problem)
-    ]
-    winner = take_turns(attempts, settled=lambda: False)
-    assert winner is not None and winner.proof is not None
-    return winner.proof
+    return Race(ROUTES, aiming, problem, workers).prove(earlier)

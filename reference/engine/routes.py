@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from repcut.runtime.run import Run
@@ -11,6 +11,10 @@ from repcut.runtime.run import Run
 from .problem import Problem
 from .proof import Case, OutOfReach, Proof
 from .workers import Workers
+
+TRIAL = 400_000
+"""The work that each route does on equal terms."""
+_HANDICAP = 8
 
 Search = Callable[[Run, Problem, Case | None, Workers], Iterator[int]]
 """A generator that yields the work done since it last did, in counted microseconds, and never reads a clock.
@@ -51,29 +55,83 @@ def first_case(run: Run, problem: Problem) -> Case:
     return Case(parts=len(problem.root.members) if run.form.fixed is None else 0)
 
 
-def begin(route: Route, run: Run, problem: Problem, workers: Workers, *, logging: bool) -> Attempt:
-    case = first_case(run, problem) if logging else None
-    return Attempt(route, route.search(run, problem, case, workers), None if case is None else case.proof)
+class Race:
+    """The routes that suit a problem. Whichever has worked least goes next.
 
-
-def take_turns(attempts: list[Attempt], settled: Callable[[], bool]) -> Attempt | None:
-    """Advance whichever has worked least. Returns the first to finish, or None once all is `settled`.
-
-    Attempts that end leave the list.
-
-    Raises:
-        OutOfReach: when the last one has given up, or has outgrown its proof.
+    Attributes:
+        leader: the route that last raised the lower bound, or that finished. The work of the others counts
+            several times, once they have had their trial.
     """
-    while not settled():
-        last = next((i for i, attempt in enumerate(attempts) if attempt.route.alone), len(attempts))
-        attempt = min(attempts[: last + 1], key=lambda attempt: attempt.work)
-        try:
-            attempt.work += next(attempt.steps)
-        except StopIteration:
-            attempts.remove(attempt)
-            return attempt
-        except (GiveUp, OutOfReach) as reason:
-            attempts.remove(attempt)
-            if not attempts:
-                raise OutOfReach(str(reason)) from None
-    return None
+
+    def __init__(self, routes: list[Route], run: Run, problem: Problem, workers: Workers) -> None:
+        self.run, self.problem, self.workers = run, problem, workers
+        self.routes = [route for route in routes if route.suits(problem)]
+        self.attempts: dict[Route, Attempt] = {}
+        self.leader: Route | None = None
+
+    def optimise(self, *, logging: bool) -> None:
+        """Return once no feasible cut is lighter than the run's best."""
+        for route in self.routes:
+            self._begin(route, logging=logging and route.logs_as_it_goes)
+        while self.run.lower != self.run.upper:
+            attempt, lower = self._next(), self.run.lower
+            try:
+                if not self._advance(attempt):
+                    return
+            except GiveUp:
+                del self.attempts[attempt.route]
+            except OutOfReach:
+                self._begin(attempt.route, logging=False)
+            if self.run.lower > lower:
+                self.leader = attempt.route
+
+    def prove(self, earlier: Race | None) -> Proof:
+        """A proof that no feasible cut is lighter than the run's best, which must be true.
+
+        What an earlier race for the same bound has logged is carried on, and its leader leads.
+
+        Raises:
+            OutOfReach: when every route gives up, or outgrows its proof.
+        """
+        for route in self.routes:
+            begun = None if earlier is None else earlier.attempts.get(route)
+            if begun is None or begun.proof is None:
+                self._begin(route, logging=True)
+            elif begun.proof.open_cases:
+                self.attempts[route] = replace(begun, work=0)
+            else:
+                return begun.proof
+        self.leader = None if earlier is None else earlier.leader
+        while True:
+            attempt = self._next()
+            try:
+                if not self._advance(attempt):
+                    assert attempt.proof is not None
+                    return attempt.proof
+            except (GiveUp, OutOfReach) as reason:
+                del self.attempts[attempt.route]
+                if not self.attempts:
+                    raise OutOfReach(str(reason)) from None
+
+    def _begin(self, route: Route, *, logging: bool) -> None:
+        case = first_case(self.run, self.problem) if logging else None
+        steps = route.search(self.run, self.problem, case, self.workers)
+        self.attempts[route] = Attempt(route, steps, None if case is None else case.proof)
+
+    def _next(self) -> Attempt:
+        running = []
+        for attempt in self.attempts.values():
+            running.append(attempt)
+            if attempt.route.alone:
+                break
+        return min(running, key=lambda attempt: attempt.work)
+
+    def _advance(self, attempt: Attempt) -> bool:
+        """One step. False if the route has finished."""
+        work = next(attempt.steps, None)
+        if work is None:
+            self.leader = attempt.route
+            return False
+        trailing = attempt.work > TRIAL and self.leader in self.attempts and self.leader != attempt.route
+        attempt.work += work * (_HANDICAP if trailing else 1)
+        return True

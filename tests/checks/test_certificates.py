@@ -93,6 +93,7 @@ def test_a_run_that_times_out_certifies_its_bound(steps, path, monkeypatch):
         check(run)
 
     monkeypatch.setattr(Run, "check", search_runs_out)
+    monkeypatch.setattr(engine, "ROUTES", [placing.PLACING])
     result = certified(instance, path, time_limit=600)
     assert (result.status, result.stopped) == ("feasible", "time limit")
     assert (steps > 0) <= result.lower_bound <= 9
@@ -273,3 +274,11 @@ def test_a_bare_cut_is_held_to_be_optimal(variant, answer, code, said, tmp_path,
     verdict = check_certificate(instance, answer, path)
     assert verdict.verified == (code == 0) and said in verdict.reason
     assert check_certificate(instance, answer["cut"], path).verified == (answer["cut"] == [[0, 1]])
+
+
+def test_a_route_that_outgrows_its_proof_still_finds_the_optimum(path, monkeypatch):
+    monkeypatch.setattr(proof, "MAX_BYTES", 60)
+    monkeypatch.setattr(engine, "ROUTES", [route for route in engine.ROUTES if route.logs_as_it_goes])
+    result = repcut.solve(repcut.hitting_set([{i, (i + 1) % 9} for i in range(9)]), certificate=path)
+    assert (result.status, result.weight, result.basis) == ("optimal", 5, "exact arithmetic")
+    assert "out of reach" in result.notes[-1] and not path.exists()

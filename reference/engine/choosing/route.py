@@ -24,8 +24,6 @@ HEAD_START = 1.0
 """The other routes first get this many microseconds for each label and edge: about one LP's worth."""
 LARGEST = 6_000_000
 """Labels times edges. The LP holds about 50 bytes for each."""
-_SHARE = 12
-"""After their head start, this route does that many times the work of another."""
 
 
 def _suits(problem: Problem) -> bool:
@@ -51,8 +49,7 @@ def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> 
     placer = Placer(Setting(problem, ranks(problem), None, logging=case is not None))
     root = Choice(0, Options.of(problem.demands, problem.graph.n))
     tree = Tree[Node](RunIncumbent(run, problem), Chooser(problem, coarse, placer), (root, case), workers)
-    for work in tree.search():
-        yield work // _SHARE + 1
+    yield from tree.search()
 
 
 def _coarsened(problem: Problem, run: Run) -> Coarse:
