@@ -6,8 +6,8 @@
 1
 """
 
-from repcut._solve import METHODS, solve, solve_potts
 from repcut.files.public import read_graph, read_instance
+from repcut.front_door import METHODS, solve, solve_potts
 from repcut.problem.errors import InputError
 from repcut.problem.instance import VARIANTS, Instance
 from repcut.problem.named import hitting_set, k_cut, multicut, multiway_cut

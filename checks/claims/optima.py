@@ -9,7 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from repcut import approx
-from repcut._solve import solve
+from repcut.front_door import solve
 from repcut.problem.instance import Instance
 from repcut.problem.result import Result
 

@@ -12,7 +12,7 @@ import networkx as nx
 from hypothesis import strategies as st
 
 from repcut import approx
-from repcut._solve import solve
+from repcut.front_door import solve
 from repcut.problem.instance import Instance, positions
 from repcut.problem.weights import Weight
 

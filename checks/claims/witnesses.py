@@ -8,7 +8,7 @@ from typing import Any
 
 import networkx as nx
 
-from repcut._solve import METHODS, solve
+from repcut.front_door import METHODS, solve
 from repcut.problem.instance import VARIANTS, Instance, Node
 from repcut.problem.result import Result
 from repcut.problem.verify import verify

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from repcut._solve import solve
+from repcut.front_door import solve
 from repcut.problem.instance import Node, numbered
 from repcut.problem.verify import verify
 from repcut.problem.weights import Weight

@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from repcut._solve import solve
+from repcut.front_door import solve
 from repcut.problem.errors import InputError
 from repcut.problem.instance import Instance
 from repcut.problem.result import CERTIFICATE

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from repcut._solve import solve
+from repcut.front_door import solve
 from repcut.problem.instance import Instance
 from repcut.problem.result import Result
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from repcut._solve import solve
 from repcut.approx.common.allowance import Work
 from repcut.approx.common.label_lists import Lists
 from repcut.approx.rounding.simplex_lp import Optimum, proved_by, relax
+from repcut.front_door import solve
 from repcut.graph.flow import Check
 from repcut.graph.graph import Graph
 from repcut.problem.instance import Instance, numbered

@@ -6,8 +6,8 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 
-from repcut._solve import solve
 from repcut.checks.generating.seeded import random_instance
+from repcut.front_door import solve
 from repcut.problem.errors import InputError
 from repcut.problem.instance import VARIANTS, Instance
 from repcut.runtime.jit import state

@@ -12,7 +12,7 @@ import click
 from repcut._cli.inputs import input_paths, instance_options, load_instance, load_variants
 from repcut._cli.table import table
 from repcut._cli.workers import worker_options
-from repcut._solve import METHODS, solve
+from repcut.front_door import METHODS, solve
 from repcut.problem.errors import InputError
 from repcut.problem.instance import Instance
 from repcut.problem.result import Result

@@ -18,9 +18,8 @@ from pathlib import Path
 from typing import Any
 
 from repcut.problem.errors import InputError
-
-from .kernels import cache
-from .output import replacing
+from repcut.runtime.kernels import cache
+from repcut.runtime.output import replacing
 
 CALLBACK = ctypes.CFUNCTYPE(None, c_int, c_void_p, c_void_p, ctypes.POINTER(c_int), c_void_p)
 """The fourth argument points to a structure that begins with the flag that interrupts a solve."""

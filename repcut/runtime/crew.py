@@ -15,7 +15,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from . import child
+from repcut.runtime import child
 
 _KEPT = 4
 """A helper keeps this many shared things."""

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from .run import runs_of
+from repcut.runtime.run import runs_of
 
 R = TypeVar("R")
 

@@ -14,8 +14,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._libhighs import CALLBACK, library
-from .jit import Array
+from repcut.runtime._libhighs import CALLBACK, library
+from repcut.runtime.jit import Array
 
 Status = Literal["optimal", "infeasible", "unbounded", "iteration limit", "objective bound", "failed"]
 

@@ -12,9 +12,9 @@ from typing import Any, ParamSpec, TypeVar
 
 from numpy.typing import NDArray
 
-from .kernels.identity import Kinds, kinds_of
-from .kernels.marks import inner_functions, integers
-from .kernels.specialisation import Specialisation, state
+from repcut.runtime.kernels.identity import Kinds, kinds_of
+from repcut.runtime.kernels.marks import inner_functions, integers
+from repcut.runtime.kernels.specialisation import Specialisation, state
 
 __all__ = ["Array", "defined", "inner", "integers", "kernel", "state"]
 

@@ -15,8 +15,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from repcut.problem.arguments import require_whole
 from repcut.problem.errors import InputError, show
-
-from .signals import TERMINATING
+from repcut.runtime.signals import TERMINATING
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -195,7 +194,7 @@ def cluster(address: str) -> Iterator[Submit]:
         import distributed
     except ImportError:
         raise InputError('a scheduler needs dask: run pip install ".[cluster]" in a checkout') from None
-    from .dask_worker import run_alone
+    from repcut.runtime.dask_worker import run_alone
 
     if not address.strip():
         raise InputError("the scheduler's address is empty")

@@ -20,8 +20,7 @@ from repcut.problem.instance import Instance, numbered
 from repcut.problem.result import EXACT_ARITHMETIC, FLOATING_POINT, Result
 from repcut.problem.verify import verify, why_infeasible
 from repcut.problem.weights import Weight, simplest
-
-from .signals import noting_interrupts
+from repcut.runtime.signals import noting_interrupts
 
 VERSION = "0.1.0"
 

@@ -10,11 +10,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .jit import defined
-from .kernels import cache
-from .kernels.compiler import compiler
-from .kernels.specialisation import state
-from .pool import cores
+from repcut.runtime.jit import defined
+from repcut.runtime.kernels import cache
+from repcut.runtime.kernels.compiler import compiler
+from repcut.runtime.kernels.specialisation import state
+from repcut.runtime.pool import cores
 
 _PACKAGES = ("repcut", "repcut.approx", "repcut.reference", "repcut.checks")
 _MOST_WORKERS = 4

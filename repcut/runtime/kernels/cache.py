@@ -9,8 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from repcut.problem.errors import InputError
-
-from ..output import replacing
+from repcut.runtime.output import replacing
 
 _DIGEST_SIZE = 32
 

@@ -13,10 +13,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from .. import child
-from ..pool import cores
-from . import cache
-from .identity import Kinds
+from repcut.runtime import child
+from repcut.runtime.kernels import cache
+from repcut.runtime.kernels.identity import Kinds
+from repcut.runtime.pool import cores
 
 _IDLE_SECONDS = 3.0
 """After this long without an order a worker ends, which gives its memory back."""

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .marks import dispatcher
+from repcut.runtime.kernels.marks import dispatcher
 
 Kinds = tuple[Any, ...]
 

@@ -15,7 +15,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from .identity import numba_folder
+from repcut.runtime.kernels.identity import numba_folder
 
 _TAKES_KEYWORDS = 0x3  # METH_VARARGS | METH_KEYWORDS
 _serial = itertools.count()

@@ -16,10 +16,10 @@ from typing import Any
 
 import numpy as np
 
-from ..run import Stop, runs_of, seconds_left
-from .identity import Kinds, holds_objects, name_of, numba_types, signature_of
-from .marks import dispatcher
-from .stand_in import Abandoned, attempt, run_plain
+from repcut.runtime.kernels.identity import Kinds, holds_objects, name_of, numba_types, signature_of
+from repcut.runtime.kernels.marks import dispatcher
+from repcut.runtime.kernels.stand_in import Abandoned, attempt, run_plain
+from repcut.runtime.run import Stop, runs_of, seconds_left
 
 _LARGE = 3000
 """Array entries from which machine code is loaded at once."""
@@ -90,7 +90,7 @@ class Specialisation:
             state.plain_seconds += seconds
 
     def _look_in_cache(self) -> None:
-        from . import cache, loader
+        from repcut.runtime.kernels import cache, loader
 
         with state.lock:
             if self.name is not None:
@@ -104,7 +104,7 @@ class Specialisation:
 
     def _until_compiled(self, args: tuple[Any, ...], patience: float) -> Any:
         """The call's value from plain Python; or `Abandoned`, once there is machine code."""
-        from .compiler import compiler
+        from repcut.runtime.kernels.compiler import compiler
 
         assert self.name is not None
         if compiler.running or state.eager:
@@ -147,7 +147,7 @@ class Specialisation:
         return self._stand_in(args, lambda: done.is_set() or ended())
 
     def _adopt(self, code: bytes | None) -> None:
-        from . import loader
+        from repcut.runtime.kernels import loader
 
         with state.lock:
             if self.compiled is None and code is not None:

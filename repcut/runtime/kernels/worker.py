@@ -9,10 +9,10 @@ import queue
 import threading
 from typing import Any, BinaryIO
 
-from .. import child
-from . import cache, loader
-from .identity import Kinds, name_of, numba_types
-from .marks import dispatcher
+from repcut.runtime import child
+from repcut.runtime.kernels import cache, loader
+from repcut.runtime.kernels.identity import Kinds, name_of, numba_types
+from repcut.runtime.kernels.marks import dispatcher
 
 
 def compile_kernel(module: str, attribute: str, signature: Kinds, name: str) -> bytes:
