@@ -75,7 +75,7 @@ def test_the_bound_of_a_price_is_met_by_its_partition():
         weights = [rng.choice(WEIGHTS[seed % len(WEIGHTS)]) + 1 for _ in edges]
         graph = Graph(max(map(max, edges)) + 1, *zip(*edges, strict=True), weights)
         price = Fraction(rng.randint(2, 6) * rng.choice(weights), rng.randint(1, 3))
-        labels, bound, _ = prices.at_price(graph, price)
+        labels, bound, *_ = prices.at_price(graph, price)
         assert bound == graph.weight(labels) - price * int(labels.max()), seed
 
 
@@ -85,6 +85,15 @@ def test_the_best_price_bounds_the_optimum(monkeypatch):
     for seed in range(50):
         result = repcut.solve(small(seed), jobs=1)
         assert (result.weight, result.lower_bound) == (optimum(small(seed)),) * 2, seed
+
+
+@pytest.mark.parametrize("exact_edges", [0, prices.EXACT_EDGES])
+def test_the_checker_accepts_what_the_route_logs(exact_edges, monkeypatch, tmp_path):
+    monkeypatch.setattr(engine, "ROUTES", [route.KCUT])
+    monkeypatch.setattr(prices, "EXACT_EDGES", exact_edges)
+    for seed in range(30):
+        result = repcut.solve(small(seed), certificate=tmp_path / "proof.jsonl", jobs=1)
+        assert (result.weight, result.basis) == (optimum(small(seed)), "checked certificate"), seed
 
 
 def test_large_sets_agree_with_brute(monkeypatch):

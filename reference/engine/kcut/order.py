@@ -21,7 +21,7 @@ def steering(graph: Graph) -> Graph:
 
 
 def maximum_adjacency(graph: Graph) -> Array:
-    """From the last node of a connected graph, each next node has the most weight to the earlier ones."""
+    """From the last node on, each next node has the most weight to the earlier ones."""
     graph, order = steering(graph), np.empty(graph.n, np.int32)
     _fill(graph.start, graph.to, graph.capacity, graph.zeros(), order)
     return order
@@ -30,8 +30,11 @@ def maximum_adjacency(graph: Graph) -> Array:
 @kernel
 def _fill(start: Array, to: Array, capacity: Array, tied: Array, order: Array) -> None:
     heap = [(tied[0], 0, len(order) - 1)]
-    count = 0
-    while heap:
+    count = unseen = 0
+    while count < len(order):
+        if not heap:  # on to another component
+            heap.append((tied[unseen], count, unseen))
+            unseen += 1
         u = heapq.heappop(heap)[2]
         if tied[u] >= 0:
             order[count], tied[u] = u, -1

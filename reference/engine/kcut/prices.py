@@ -30,6 +30,11 @@ class Priced(NamedTuple):
     """Consecutive numbers for parts that are strong."""
     bound: Fraction
     """No cut with the given number of splits is lighter."""
+    accepted: Array
+    """For each edge, in multiples of `unit`."""
+    mass: int
+    """The price, in multiples of `unit`."""
+    unit: Fraction
     work: int
 
 
@@ -49,11 +54,11 @@ def at_price(graph: Graph, price: Fraction, splits: int = 0) -> Priced:
     leader = np.arange(graph.n, dtype=np.int32)
     spare, held = np.full(graph.n, limit, capacity.dtype), np.zeros_like(capacity)
     arcs, steps = (graph.start, graph.to, graph.rev, capacity), 100_000 + min(300 * graph.m, 100_000_000)
-    accepted, left = _accept(*arcs, maximum_adjacency(graph), spare, held, leader, steps)
-    bound = Fraction(accepted - limit * (graph.n - 1 - splits) << shift, scale)
-    return Priced(
-        np.unique(leader, return_inverse=True)[1], bound, 200 + graph.m // 4 + (steps - left) // 100
-    )
+    left = _accept(*arcs, maximum_adjacency(graph), spare, held, leader, steps)
+    accepted, unit = held[graph.forward] + held[graph.rev[graph.forward]], Fraction(1 << shift, scale)
+    bound = (int(accepted.sum()) - limit * (graph.n - 1 - splits)) * unit
+    labels = np.unique(leader, return_inverse=True)[1]
+    return Priced(labels, bound, accepted, limit, unit, 200 + graph.m // 4 + (steps - left) // 100)
 
 
 def best_price(graph: Graph, splits: int) -> Generator[int, None, tuple[int, Array, Array]]:
@@ -89,15 +94,15 @@ def _accept(
     held: Array,
     leader: Array,
     steps: int,
-) -> tuple[Any, int]:
-    """The pebble game of Lee and Streinu, with weights. Returns the weight accepted, and the steps left.
+) -> int:
+    """The pebble game of Lee and Streinu, with weights. Returns the steps left.
 
     What is accepted of an edge is held by its two ends, `held[a]` by the tail of arc a, and a node can hold
     the price. Each node v in turn holds nothing while its edges go to earlier nodes, which make room by
     passing weight on. So a set whose last node is v has the price for each of the others at most. Nodes
     that can reach no room hold only edges among themselves and v. They are full, and merge with v.
     """
-    n, accepted = len(order), 0
+    n = len(order)
     first, following, listed = integers(n), integers(len(to)), integers(len(to))  # arcs held, counted from 1
     added, seen, came, queue = integers(n), integers(n), integers(n), integers(n)
     clock = 0
@@ -126,15 +131,13 @@ def _accept(
                         while a >= 0:  # any that leaves the set is empty, and v may come to hold it
                             listed[a], a = 0, following[a] - 1
                 else:
-                    amount = _pass_on(
+                    wanted -= _pass_on(
                         u, entry, wanted, to, rev, leader, came, spare, held, first, following, listed
                     )
-                    accepted += amount
-                    wanted -= amount
         added[v] = 1
     for v in range(n):
         leader[v] = find(leader, v)
-    return accepted, steps
+    return steps
 
 
 @inner

@@ -12,12 +12,15 @@ from repcut.graph.graph import Graph
 from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
+from ..incumbent import RunIncumbent
 from ..problem import Problem
 from ..proof import Case
 from ..routes import GiveUp, Route
+from ..tree import Tree
 from ..workers import Workers
 from .clusters import Cluster, Listing, dearest_split, explore
 from .flower import Flower
+from .logged import Node, Prover
 from .packing import pack
 from .prices import at_price, best_price
 from .table import Table
@@ -40,8 +43,18 @@ def _suits(problem: Problem) -> bool:
 
 
 def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> Iterator[int]:
-    if case is not None:
-        raise GiveUp
+    return _solve(run, problem, workers) if case is None else _log(run, problem, case, workers)
+
+
+def _log(run: Run, problem: Problem, case: Case, workers: Workers) -> Iterator[int]:
+    groups = problem.demands.groups
+    if any(len(group) < problem.graph.n for group in groups):
+        raise GiveUp("the sets are not every node")
+    prover = Prover(problem.graph, len(groups))
+    yield from Tree[Node](RunIncumbent(run, problem), prover, prover.root(case), workers).search()
+
+
+def _solve(run: Run, problem: Problem, workers: Workers) -> Iterator[int]:
     flower = Flower.of(problem.graph, np.arange(problem.graph.n))
     splits = len(problem.demands.groups) - (problem.graph.n - flower.graph.n + 1)
     table = Table(flower.graph, max(splits, 0), run.check)
