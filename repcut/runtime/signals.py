@@ -60,18 +60,6 @@ def termination_as_interrupt() -> Iterator[list[int]]:
 
 
 @contextmanager
-def unwinding_before_termination() -> Iterator[None]:
-    """For library code that starts processes: a signal still kills, but only after the block's clean-up."""
-    received: list[int] = []
-    try:
-        with termination_as_interrupt() as received:
-            yield
-    finally:
-        if received:
-            signal.raise_signal(received[0])
-
-
-@contextmanager
 def noting_interrupts(note: Callable[[], None]) -> Iterator[None]:
     """Turn the first Ctrl-C into a call of `note`, so that it cannot strike in the middle of an update.
 

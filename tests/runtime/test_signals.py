@@ -4,10 +4,11 @@ import asyncio
 import errno
 import json
 import os
+import select
 import signal
 import subprocess
 import sys
-import textwrap
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -68,18 +69,24 @@ def test_outside_a_run_termination_unwinds_as_ctrl_c_does():
     assert received == [signal.SIGTERM]
 
 
-def test_in_a_library_termination_still_kills_after_the_clean_up():
-    script = """
-        import signal
-        from repcut.runtime.signals import unwinding_before_termination
-        with unwinding_before_termination():
-            try:
-                signal.raise_signal(signal.SIGTERM)
-            finally:
-                print("cleaned up", flush=True)
-    """
-    done = subprocess.run([sys.executable, "-c", textwrap.dedent(script)], capture_output=True, text=True)
-    assert (done.returncode, done.stdout, done.stderr) == (-signal.SIGTERM, "cleaned up\n", "")
+@pytest.mark.parametrize(("name", "options"), [("SIGTERM", []), ("SIGHUP", ["--keep-alive"])])
+def test_a_terminated_audit_leaves_no_solver_running(name, options, tmp_path):
+    """The solver and its child hold a pipe open, which therefore ends only when both have."""
+    os.mkfifo(pipe := tmp_path / "pipe")
+    solver = ["sh", "-c", 'exec >"$0"; sleep 120 & echo started; wait', pipe]
+    arguments = ["check-solver", "--variant", "all-to-all", "--timeout", "120", *options, "--", *solver]
+    number = getattr(signal, name)
+    usual = partial(signal.signal, number, signal.SIG_DFL)  # nohup would have SIGHUP ignored
+    with (
+        subprocess.Popen(
+            [sys.executable, "-m", "repcut", *arguments], cwd=tmp_path, preexec_fn=usual
+        ) as audit,
+        open(pipe, "rb", buffering=0) as reader,
+    ):
+        assert reader.readline() == b"started\n"
+        audit.send_signal(number)
+        assert audit.wait(60) == 128 + number
+        assert select.select([reader], [], [], 60)[0] and reader.read() == b""
 
 
 def test_ctrl_c_inside_asyncio_ends_the_solve_and_then_the_loop(during_the_solve):
