@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import random
 import time
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import combinations
 
 from repcut.checks.generating.seeded import random_instance
 from repcut.front_door import solve
 from repcut.problem.errors import InputError
 from repcut.problem.instance import VARIANTS, Instance
+from repcut.problem.named import hitting_set, k_cut, multiway_cut
 from repcut.runtime.jit import state
 from repcut.runtime.run import Stop
 
@@ -22,14 +25,38 @@ def rehearse() -> None:
     for instance in _instances(nodes=24, sets=3):
         for method in ("exact", "approx"):
             _solve_briefly(instance, method)
-    for instance in _instances(nodes=150, sets=10):
+    for instance in (*_instances(nodes=150, sets=10), *_named_problems()):
         _solve_briefly(instance, "exact")
+    _solve_briefly(_covering(elements=20, sets=40), "local-search")
 
 
 def _instances(nodes: int, sets: int) -> Iterator[Instance]:
     for variant in VARIANTS:
         for graph in ("random", "tree"):
             yield random_instance(graph, variant, 0, nodes=nodes, sets=sets)
+
+
+def _named_problems() -> Iterator[Instance]:
+    """They have searches of their own. These are hard enough that the searches must branch."""
+    for nodes, edges, parts in ((30, 50, 6), (40, 160, 8)):
+        graph = random_instance("random", "all-to-all", 0, nodes=nodes, edges=edges, max_weight=2)
+        yield k_cut(graph.edges, parts)
+    yield _covering(elements=60, sets=300)
+    for terminals in (8, 10, 12):
+        yield _frustrated(terminals, nodes=100)
+
+
+def _covering(elements: int, sets: int) -> Instance:
+    rng = random.Random(0)
+    return hitting_set([rng.sample(range(elements), 3) for _ in range(sets)])
+
+
+def _frustrated(terminals: int, nodes: int) -> Instance:
+    """A Multiway Cut whose relaxation is far from whole: each node is drawn to two terminals alike."""
+    rng, others = random.Random(0), range(terminals, terminals + nodes)
+    ties = [(v, terminal, 6) for v in others for terminal in rng.sample(range(terminals), 2)]
+    links = [(u, v, 1) for u, v in rng.sample(list(combinations(others, 2)), 4 * nodes)]
+    return multiway_cut(ties + links, range(terminals))
 
 
 def _solve_briefly(instance: Instance, method: str) -> None:

@@ -68,7 +68,7 @@ class Specialisation:
         """A call while there is no machine code yet."""
         if self._always_plain or state.forced is False:
             return run_plain(self.function, args)
-        large = any(type(arg) is np.ndarray and arg.size >= _LARGE for arg in args)
+        large = _is_large(args)
         if not (state.loading or state.eager or state.forced or large):
             with suppress(Abandoned):
                 return self._stand_in(args, _after(_BEFORE_LOADING - state.plain_seconds))
@@ -170,6 +170,12 @@ class Specialisation:
         if isinstance(compiled, FunctionType):  # NUMBA_DISABLE_JIT is set
             return lambda *args: run_plain(function, args)
         return compiled.compile(types)  # type: ignore[no-any-return]
+
+
+def _is_large(value: object) -> bool:
+    if isinstance(value, tuple):
+        return any(map(_is_large, value))
+    return type(value) is np.ndarray and value.size >= _LARGE
 
 
 def _after(seconds: float) -> Callable[[], bool]:
