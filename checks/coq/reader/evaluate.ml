@@ -9,7 +9,9 @@ let rec of_positive : Verified.positive -> Z.t = function
   | XI rest -> Z.succ (Z.shift_left (of_positive rest) 1)
 
 let of_q (x : Verified.q) =
-  let numerator = match x.qnum with Z0 -> Z.zero | Zpos n -> of_positive n | Zneg n -> Z.neg (of_positive n) in
+  let numerator =
+    match x.qnum with Z0 -> Z.zero | Zpos n -> of_positive n | Zneg n -> Z.neg (of_positive n)
+  in
   Q.make numerator (of_positive x.qden)
 
 let judge (problem : Problem.t) pairs =

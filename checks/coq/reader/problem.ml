@@ -16,7 +16,10 @@ let distinct items = List.compare_lengths (List.sort_uniq compare items) items =
 (* Lifted Cut's lists, which must meet Conditions A and B. The file counts colours from 1. *)
 let lists node sets json =
   let q = List.length sets in
-  let terminals = map (function [ s ] -> s | _ -> reject "a set must be one terminal") (map (List.sort_uniq compare) sets) in
+  let terminal members =
+    match List.sort_uniq compare members with [ s ] -> s | _ -> reject "a set must be one terminal"
+  in
+  let terminals = map terminal sets in
   let own_colours = List.mapi (fun i s -> (s, i)) terminals in
   let entry json =
     match list json with

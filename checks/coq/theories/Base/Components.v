@@ -13,17 +13,14 @@ Definition crossing (part : node -> nat) : cut := fun e => negb (part (end1 e) =
 Definition respects {A} (G : graph) (C : cut) (part : node -> A) : Prop :=
   forall e, In e G -> C e = false -> part (end1 e) = part (end2 e).
 
+(** What no kept edge changes, no path changes. *)
 Lemma connected_same {A} G C (part : node -> A) u v :
   respects G C part -> connected G C u v -> part u = part v.
 Proof. intros H. induction 1; auto; congruence. Qed.
 
+(** An edge that does not cross has both ends in one part. *)
 Lemma crossing_respects G part : respects G (crossing part) part.
 Proof. intros e _. unfold crossing. now rewrite negb_false_iff, Nat.eqb_eq. Qed.
-
-Lemma respects_crossing G C part e : respects G C part -> In e G -> crossing part e = true -> C e = true.
-Proof.
-  intros H He. unfold crossing. destruct (C e) eqn:E; [reflexivity|]. now rewrite (H e He E), Nat.eqb_refl.
-Qed.
 
 (** Keeping more edges connects more. *)
 Lemma connected_mono G C G' C' u v :
@@ -44,6 +41,7 @@ Fixpoint component (G : graph) (C : cut) : node -> nat :=
       fun v => let c := part v in if c =? old then new else c
   end.
 
+(** Merging the ends of one edge keeps the ends of the earlier ones together. *)
 Lemma component_respects G C : respects G C (component G C).
 Proof.
   induction G as [|e G IH]; intros f Hf Hkept; [easy|]. cbn. destruct Hf as [->|Hf].
@@ -51,6 +49,7 @@ Proof.
   - destruct (C e); now rewrite (IH f Hf Hkept).
 Qed.
 
+(** Two nodes that a merge brings together are joined through its edge. *)
 Lemma component_connected G C : forall u v, component G C u = component G C v -> connected G C u v.
 Proof.
   induction G as [|e G IH]; intros u v; cbn.
@@ -64,13 +63,9 @@ Proof.
       intros H%Hold; eauto using connected_sym, connected_trans.
 Qed.
 
+(** So equal numbers mean one component, and being connected is decidable. *)
 Lemma component_spec G C u v : component G C u = component G C v <-> connected G C u v.
 Proof. split; [apply component_connected|apply connected_same, component_respects]. Qed.
-
-Lemma connected_dec G C u v : {connected G C u v} + {~ connected G C u v}.
-Proof.
-  destruct (Nat.eq_dec (component G C u) (component G C v)); [left|right]; now rewrite <- component_spec.
-Qed.
 
 (** Splitting a part never breaks a demand. *)
 Lemma demands_finer P sets (coarse fine : node -> node -> Prop) :
@@ -95,10 +90,12 @@ Lemma feasible_by_partition {A} I C (part : node -> A) :
   respects (edges I) C part -> demands (variant I) (candidates I) (same part) -> feasible I C.
 Proof. intros H. apply demands_finer. intros u v. now apply connected_same. Qed.
 
+(** Feasibility can be read off the numbered components. *)
 Lemma feasible_components I C :
   feasible I C <-> demands (variant I) (candidates I) (same (component (edges I) C)).
 Proof. split; apply demands_finer; intros u v; apply component_spec. Qed.
 
+(** A set that is not empty has a member to name. *)
 Lemma has_member sets i : none_empty sets -> i < length sets -> exists v, In v (nth i sets []).
 Proof.
   intros H Hi. specialize (H _ (nth_In sets [] Hi)).

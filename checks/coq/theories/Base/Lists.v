@@ -24,7 +24,8 @@ Proof.
   induction items as [|a items IH]; intros H.
   - exists []. cbn. tauto.
   - destruct IH as (chosen & Hlength & Hall & Honly); [auto with datatypes|].
-    destruct (H a) as [b Hb]; [now left|]. exists (b :: chosen). cbn. split; [lia|]. split.
+    destruct (H a) as [b Hb]; [now left|]. exists (b :: chosen). cbn. split; [lia|].
+    split.
     + intros a' [<-|Ha]; [eauto|]. destruct (Hall _ Ha) as (? & ? & ?). eauto.
     + intros b' [<-|Hb']; [eauto|]. destruct (Honly _ Hb') as (? & ? & ?). eauto.
 Qed.
@@ -39,6 +40,7 @@ Proof.
   - now apply Exists_exists in H.
 Qed.
 
+(** Distinct items keep distinct images under a map that is one to one on them. *)
 Lemma NoDup_map_injective {A B} (f : A -> B) items :
   NoDup items -> (forall x y, In x items -> In y items -> f x = f y -> x = y) -> NoDup (map f items).
 Proof.
@@ -47,6 +49,7 @@ Proof.
   - auto with datatypes.
 Qed.
 
+(** Disjoint lists without repeats make one without repeats. *)
 Lemma NoDup_append {A} (first second : list A) :
   NoDup first -> NoDup second -> (forall x, In x first -> ~ In x second) -> NoDup (first ++ second).
 Proof.
@@ -54,9 +57,12 @@ Proof.
   constructor; [rewrite in_app_iff; firstorder|auto].
 Qed.
 
+(** Within bounds, the default of [nth] does not matter. *)
 Lemma nth_map_below {A B} (f : A -> B) items i a b :
   i < length items -> nth i (map f items) b = f (nth i items a).
-Proof. intros H. rewrite (nth_indep _ b (f a)) by now rewrite map_length. apply map_nth. Qed.
+Proof.
+  intros H. rewrite (nth_indep _ b (f a)) by now rewrite map_length. apply map_nth.
+Qed.
 
 Lemma nth_tabulated {A} (f : nat -> A) q i default : i < q -> nth i (map f (seq 0 q)) default = f i.
 Proof. intros H. rewrite (nth_map_below _ _ _ 0), seq_nth; rewrite ?seq_length; auto. Qed.
@@ -72,6 +78,7 @@ Proof.
   intros x Hx. destruct (In_nth _ _ default Hx) as (i & Hi & <-). auto.
 Qed.
 
+(** A member of the union is a member of the list at some position. *)
 Lemma in_concat_nth {A} (lists : list (list A)) x :
   In x (concat lists) <-> exists i, i < length lists /\ In x (nth i lists []).
 Proof.
@@ -87,15 +94,20 @@ Fixpoint pairs_below (k : nat) : list (nat * nat) :=
   | S b => pairs_below b ++ map (fun a => (a, b)) (seq 0 b)
   end.
 
+(** The list holds just those pairs, k (k - 1) / 2 of them, once each. *)
 Lemma in_pairs_below k a b : In (a, b) (pairs_below k) <-> a < b < k.
 Proof.
   induction k as [|k IH]; cbn; [lia|]. rewrite in_app_iff, IH, in_map_iff. split.
   - intros [|(x & [= <- <-] & ?%in_range)]; lia.
-  - intros H. destruct (Nat.eq_dec b k) as [->|]; [right|lia]. exists a. now rewrite in_range.
+  - intros H. destruct (Nat.eq_dec b k) as [->|]; [right|lia]. exists a.
+    now rewrite in_range.
 Qed.
 
 Lemma pairs_below_length k : 2 * length (pairs_below k) = k * (k - 1).
-Proof. induction k; cbn [pairs_below]; [reflexivity|]. rewrite app_length, map_length, seq_length. nia. Qed.
+Proof.
+  induction k; cbn [pairs_below]; [reflexivity|].
+  rewrite app_length, map_length, seq_length. nia.
+Qed.
 
 Lemma pairs_below_distinct k : NoDup (pairs_below k).
 Proof.
@@ -112,6 +124,7 @@ Definition all_others (q i : nat) (test : nat -> bool) : bool := all_below q (fu
 Definition all_pairs (q : nat) (test : nat -> nat -> bool) : bool :=
   all_below q (fun i => all_others q i (test i)).
 
+(** Each of the three tests means what its name says. *)
 Lemma all_below_spec q test : all_below q test = true <-> forall i, i < q -> test i = true.
 Proof. unfold all_below. rewrite forallb_forall. now setoid_rewrite in_range. Qed.
 
@@ -123,4 +136,6 @@ Qed.
 
 Lemma all_pairs_spec q test :
   all_pairs q test = true <-> forall i j, i < q -> j < q -> i <> j -> test i j = true.
-Proof. unfold all_pairs. rewrite all_below_spec. setoid_rewrite all_others_spec. firstorder. Qed.
+Proof.
+  unfold all_pairs. rewrite all_below_spec. setoid_rewrite all_others_spec. firstorder.
+Qed.

@@ -1,7 +1,8 @@
 (** * Cases, facts, and what it means to refute a case
 
     A partition gives each node a positive number. In a case with k named parts, those are the numbers 1 to k,
-    and the label [unnamed] = k + 1 stands for all others. So label i of docs/certificates.md is i + 1 here. *)
+    and the label [unnamed] = k + 1 stands for all others. So label i of docs/certificates.md is
+    i + 1 here. *)
 
 From Repcut Require Export Base.Decide Checker.Tables.
 Local Open Scope Z_scope.
@@ -16,7 +17,9 @@ Definition apart (part : partition) (u v : node) : Z := Z.b2z (negb (part u =? p
 Lemma apart_sym part u v : apart part u v = apart part v u.
 Proof. unfold apart. now rewrite Pos.eqb_sym. Qed.
 
-Lemma apart_spec part u v : (part u = part v /\ apart part u v = 0) \/ (part u <> part v /\ apart part u v = 1).
+(** [apart] is 0 within a part and 1 between parts. *)
+Lemma apart_spec part u v :
+  (part u = part v /\ apart part u v = 0) \/ (part u <> part v /\ apart part u v = 1).
 Proof. unfold apart. destruct (Pos.eqb_spec (part u) (part v)); auto. Qed.
 
 (** ** The problem, with weights in whole units *)
@@ -47,11 +50,14 @@ Fixpoint numbered_from {A} (first : positive) (items : list A) : list (positive 
 
 Definition numbered {A} : list A -> list (positive * A) := numbered_from 1.
 
+(** Numbering from 1 gives set n the number n + 1. *)
 Lemma numbered_is_set family i T : In (i, T) (numbered family) -> is_set family i T.
 Proof.
   enough (H : forall first, In (i, T) (numbered_from (Pos.of_succ_nat first) family) ->
-    exists n, i = Pos.of_succ_nat (first + n) /\ (n < length family)%nat /\ T = nth n family []) by apply (H O).
-  induction family as [|X family IH]; [easy|]. intros first [[= <- <-]|(n & -> & ? & ->)%(IH (S first))].
+    exists n, i = Pos.of_succ_nat (first + n) /\ (n < length family)%nat /\ T = nth n family [])
+    by apply (H O).
+  induction family as [|X family IH]; [easy|].
+  intros first [[= <- <-]|(n & -> & ? & ->)%(IH (S first))].
   - exists O. cbn. repeat split; lia.
   - exists (S n). cbn. repeat split; lia.
 Qed.
@@ -84,7 +90,8 @@ Fixpoint value (unnamed : label) (part : partition) (terms : form) : Z :=
   end.
 
 Definition only_named (unnamed : label) : form -> bool :=
-  forallb (fun '(a, _) => match a with Apart _ _ => true | Inside _ i | Leaves _ _ i => (i <? unnamed)%positive end).
+  forallb (fun '(a, _) =>
+    match a with Apart _ _ => true | Inside _ i | Leaves _ _ i => (i <? unnamed)%positive end).
 
 (** [sign] times the form is at least [least]. *)
 Record fact := Fact { sign : Z; terms : form; least : Z }.
@@ -113,7 +120,8 @@ Definition bar (v : node) (i : label) (c : case) : case :=
   Case (unnamed c) (placed c) (alter2 v i (fun _ => Some tt) (barred c)) (facts c) (next_fact c).
 Definition learn (f : fact) (c : case) : case :=
   Case (unnamed c) (placed c) (barred c) (store (next_fact c) f (facts c)) (Pos.succ (next_fact c)).
-Definition name_parts_below (k : label) (c : case) : case := Case k (placed c) (barred c) (facts c) (next_fact c).
+Definition name_parts_below (k : label) (c : case) : case :=
+  Case k (placed c) (barred c) (facts c) (next_fact c).
 
 (** The partitions that a case stands for. Nothing in a case speaks of an unnamed part. *)
 Record within (c : case) (part : partition) : Prop := {
@@ -123,18 +131,24 @@ Record within (c : case) (part : partition) : Prop := {
 
 Definition refuted (S : setting) (c : case) : Prop := forall part, counterexample S part -> ~ within c part.
 
+(** Every partition lies within a case that has decided nothing. *)
 Lemma within_no_decisions k part : within (name_parts_below k no_decisions) part.
 Proof. now split. Qed.
 
-Lemma within_place c part v i : within c part -> part v = i -> (i < unnamed c)%positive -> within (place v i c) part.
+(** A partition stays within a case that gains something true of it: a place, a bar or a fact. *)
+Lemma within_place c part v i :
+  within c part -> part v = i -> (i < unnamed c)%positive -> within (place v i c) part.
 Proof.
-  intros [Hplaced ? ?] E Hi. split; try assumption. intros u j. cbn. rewrite lookup_store.
+  intros [Hplaced ? ?] E Hi. split; try assumption. intros u j. cbn.
+  rewrite lookup_store.
   destruct (Pos.eqb_spec u v) as [->|]; [now intros [= <-]|apply Hplaced].
 Qed.
 
-Lemma within_bar c part v i : within c part -> part v <> i -> (i < unnamed c)%positive -> within (bar v i c) part.
+Lemma within_bar c part v i :
+  within c part -> part v <> i -> (i < unnamed c)%positive -> within (bar v i c) part.
 Proof.
-  intros [? Hbarred ?] E Hi. split; try assumption. intros u j. unfold is_barred. cbn. rewrite lookup2_alter2.
+  intros [? Hbarred ?] E Hi. split; try assumption. intros u j. unfold is_barred. cbn.
+  rewrite lookup2_alter2.
   destruct (Pos.eqb_spec u v) as [->|], (Pos.eqb_spec j i) as [->|]; (easy || apply Hbarred).
 Qed.
 
@@ -148,10 +162,16 @@ Qed.
 
 Definition same_parts (part part' : partition) : Prop := forall u v, part u = part v <-> part' u = part' v.
 
+(** Which nodes are apart does not depend on the parts' numbers, ... *)
 Lemma same_parts_apart part part' u v : same_parts part part' -> apart part' u v = apart part u v.
-Proof. intros H. specialize (H u v). pose proof (apart_spec part u v). pose proof (apart_spec part' u v). lia. Qed.
+Proof.
+  intros H. specialize (H u v). pose proof (apart_spec part u v).
+  pose proof (apart_spec part' u v). lia.
+Qed.
 
-Lemma same_parts_counterexample S part part' : same_parts part part' -> counterexample S part -> counterexample S part'.
+(** ... and so neither do the demands and the cost. *)
+Lemma same_parts_counterexample S part part' :
+  same_parts part part' -> counterexample S part -> counterexample S part'.
 Proof.
   intros H [Hdemands Hcheap]. split.
   - revert Hdemands. apply demands_finer. intros u v. apply H.
@@ -165,20 +185,24 @@ Section Renaming.
   Hypothesis names_stay : forall v i, (i < k)%positive -> part v = i <-> part' v = i.
   Hypothesis more_names : (k <= k')%positive.
 
+  (** A node has an old name afterwards exactly when it had it before. *)
   Lemma has_label_stays v i : (i < k)%positive -> has_label k' part' v i = has_label k part v i.
   Proof.
     intros Hi. pose proof (names_stay v i Hi). unfold has_label, label_of. f_equal.
     apply eq_true_iff_eq. rewrite !Pos.eqb_eq. lia.
   Qed.
 
+  (** So a form that mentions only old names keeps its value. *)
   Lemma value_stays form : only_named k form = true ->
     only_named k' form = true /\ value k' part' form = value k part form.
   Proof.
-    induction form as [|[a coefficient] form IH]; [easy|]. cbn. intros [Ha [Hnamed ->]%IH]%andb_true_iff.
+    induction form as [|[a coefficient] form IH]; [easy|]. cbn.
+    intros [Ha [Hnamed ->]%IH]%andb_true_iff.
     rewrite andb_true_iff. destruct a; cbn; rewrite ?Pos.ltb_lt in *;
       rewrite ?(same_parts_apart _ _ _ _ parts_stay), ?has_label_stays by easy; repeat split; (easy || lia).
   Qed.
 
+  (** A case mentions only old names, so the renamed partition is still within it. *)
   Lemma within_renamed c : unnamed c = k -> within c part -> within (name_parts_below k' c) part'.
   Proof.
     intros E [Hplaced Hbarred Hfacts]. rewrite E in *. split; cbn.
@@ -192,10 +216,12 @@ End Renaming.
 Lemma give_name (part : partition) v k : (k <= part v)%positive -> exists part',
   same_parts part part' /\ part' v = k /\ forall u i, (i < k)%positive -> part u = i <-> part' u = i.
 Proof.
-  intros Hk. set (swap c := if (c =? part v)%positive then k else if (c =? k)%positive then part v else c).
+  intros Hk.
+  set (swap c := if (c =? part v)%positive then k else if (c =? k)%positive then part v else c).
   assert (Hswap : forall c, (c = part v /\ swap c = k) \/ (c <> part v /\ c = k /\ swap c = part v) \/
                             (c <> part v /\ c <> k /\ swap c = c)).
-  { intros c. unfold swap. destruct (Pos.eqb_spec c (part v)), (Pos.eqb_spec c k); auto. }
+  { intros c. unfold swap.
+    destruct (Pos.eqb_spec c (part v)), (Pos.eqb_spec c k); auto. }
   exists (fun u => swap (part u)). split; [|split].
   - intros a b. pose proof (Hswap (part a)). pose proof (Hswap (part b)). lia.
   - pose proof (Hswap (part v)). lia.
@@ -204,7 +230,8 @@ Qed.
 
 (** ** The most that a node's label can earn *)
 
-Definition labels_below : label -> list label := Pos.peano_rect (fun _ => list label) [] (fun i rest => i :: rest).
+Definition labels_below : label -> list label :=
+  Pos.peano_rect (fun _ => list label) [] (fun i rest => i :: rest).
 
 Lemma in_labels_below k i : In i (labels_below k) <-> (i < k)%positive.
 Proof.
@@ -221,6 +248,7 @@ Definition earned (k : label) (part : partition) (inside : grid Z) : Z :=
 
 Arguments earned : simpl never.
 
+(** A coefficient is earned exactly when the node has its label. *)
 Lemma earned_add_inside k part u i z inside :
   earned k part (add_inside u i z inside) = earned k part inside + z * has_label k part u i.
 Proof.
@@ -231,12 +259,15 @@ Qed.
 Fixpoint best_label (named : list label) (bars : table unit) (earnings : table Z) (best : Z) : Z :=
   match named with
   | [] => best
-  | i :: rest => best_label rest bars earnings (if is_some (lookup i bars) then best else Z.max best (amount i earnings))
+  | i :: rest =>
+      best_label rest bars earnings (if is_some (lookup i bars) then best else Z.max best (amount i earnings))
   end.
 
+(** The running maximum is at least its start, and at least each label that is not barred. *)
 Lemma best_label_spec bars earnings named : forall best,
   best <= best_label named bars earnings best /\
-  forall i, In i named -> is_some (lookup i bars) = false -> amount i earnings <= best_label named bars earnings best.
+  forall i, In i named -> is_some (lookup i bars) = false ->
+  amount i earnings <= best_label named bars earnings best.
 Proof.
   induction named as [|j named IH]; intros best; cbn; [easy|].
   set (next := if is_some _ then _ else _). destruct (IH next) as [Hnext Hrest]. split.
@@ -252,11 +283,15 @@ Definition most_at_nodes (c : case) (inside : grid Z) : Z :=
     | None => best_label named (row u (barred c)) earnings (amount (unnamed c) earnings)
     end) inside.
 
-Lemma most_at_nodes_sound c part inside : within c part -> earned (unnamed c) part inside <= most_at_nodes c inside.
+(** A node's true label is among those that it may take. *)
+Lemma most_at_nodes_sound c part inside :
+  within c part -> earned (unnamed c) part inside <= most_at_nodes c inside.
 Proof.
   intros [Hplaced Hbarred _]. apply total_le. intros u earnings _. unfold label_of.
   destruct (lookup u (placed c)) as [i|] eqn:E.
   - apply Hplaced in E as [-> ?]. now rewrite Pos.min_l by lia.
-  - destruct (Pos.min_spec (part u) (unnamed c)) as [[Hnamed ->]|[_ ->]]; [|apply (proj1 (best_label_spec _ _ _ _))].
-    apply best_label_spec; [now apply in_labels_below|]. apply not_true_iff_false. now intros []%Hbarred.
+  - destruct (Pos.min_spec (part u) (unnamed c)) as [[Hnamed ->]|[_ ->]];
+      [|apply (proj1 (best_label_spec _ _ _ _))].
+    apply best_label_spec; [now apply in_labels_below|]. apply not_true_iff_false.
+    now intros []%Hbarred.
 Qed.

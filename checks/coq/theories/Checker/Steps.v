@@ -44,6 +44,7 @@ Definition slots_after (S : setting) (slots : table flow) (c : case) (s : step) 
   | _ => Some slots
   end.
 
+(** A node is in a part or is not. *)
 Lemma split_sound S c v i :
   (i < unnamed c)%positive -> refuted S (place v i c) -> refuted S (bar v i c) -> refuted S c.
 Proof.
@@ -60,42 +61,51 @@ Proof.
   destruct (give_name part v (unnamed c)) as (part' & Hsame & Hnew & Hold).
   - apply Pos.le_nlt. now intros []%Hbarred%(barred_from _ _ Hwithin).
   - apply (Hnext part'); [now apply (same_parts_counterexample _ part)|].
-    apply within_place; [|easy|cbn; lia]. apply (within_renamed part part' (unnamed c)); (easy || lia).
+    apply within_place; [|easy|cbn; lia].
+    apply (within_renamed part part' (unnamed c)); (easy || lia).
 Qed.
 
 (** A form takes whole values, so it is at least L or at most L - 1. *)
 Lemma assume_sound S c at_least form : only_named (unnamed c) form = true ->
-  refuted S (learn (Fact 1 form at_least) c) -> refuted S (learn (Fact (-1) form (1 - at_least)) c) -> refuted S c.
+  refuted S (learn (Fact 1 form at_least) c) -> refuted S (learn (Fact (-1) form (1 - at_least)) c) ->
+  refuted S c.
 Proof.
   intros Hnamed Habove Hbelow part Hpart Hwithin.
   destruct (Z_le_gt_dec at_least (value (unnamed c) part form)); [apply (Habove part)|apply (Hbelow part)];
     try apply within_learn; try easy; split; cbn [least sign terms]; (easy || lia).
 Qed.
 
+(** Each step reduces to its own lemma. *)
 Lemma step_sound S slots c s next : well_formed S -> all_fit (weights S) slots ->
   cases_after S slots c s = Some next -> (forall c', In c' next -> refuted S c') -> refuted S c.
 Proof.
   intros HS Hslots H Hnext. destruct s; cbn [cases_after] in H.
   - required H as Htest. injection H as <-. rewrite !andb_true_iff, Pos.ltb_lt in Htest.
     apply (split_sound S c v i); [easy|auto with datatypes..].
-  - required H as Htest. injection H as <-. rewrite andb_true_iff, forallb_forall in Htest.
-    apply (open_sound S c v); [|auto with datatypes]. intros i Hi. now apply Htest, in_labels_below.
+  - required H as Htest. injection H as <-.
+    rewrite andb_true_iff, forallb_forall in Htest.
+    apply (open_sound S c v); [|auto with datatypes]. intros i Hi.
+    now apply Htest, in_labels_below.
   - injection H as <-. auto with datatypes.
   - required H as Htest. now apply bound_sound in Htest.
   - passed H as f Hf. now apply fails_sound in Hf.
-  - required H as Htest. injection H as <-. apply (assume_sound S c at_least _ Htest); auto with datatypes.
+  - required H as Htest. injection H as <-.
+    apply (assume_sound S c at_least _ Htest); auto with datatypes.
   - passed H as f Hf. injection H as <-. intros part Hpart Hwithin.
     apply (Hnext _ (in_eq _ _) part Hpart), within_learn; eauto using needed_holds.
   - injection H as <-. intros part Hpart Hwithin.
     now apply (Hnext _ (in_eq _ _) part Hpart), within_learn, triangle_inequality_holds.
-  - passed H as c' Hc'. injection H as <-. apply (represent_step_sound _ _ _ Hc'). auto with datatypes.
+  - passed H as c' Hc'. injection H as <-. apply (represent_step_sound _ _ _ Hc').
+    auto with datatypes.
   - required H as Htest. now apply sum_sound in Htest.
 Qed.
 
+(** Only [flow] changes a slot, and it stores a flow that fits. *)
 Lemma slots_after_fit S slots c s next : well_formed S -> all_fit (weights S) slots ->
   slots_after S slots c s = Some next -> all_fit (weights S) next.
 Proof.
-  intros [HW _] Hslots H. destruct s; cbn in H; try (now injection H as <-). passed H as f Hf. injection H as <-.
+  intros [HW _] Hslots H. destruct s; cbn in H; try (now injection H as <-).
+  passed H as f Hf. injection H as <-.
   intros n g. rewrite lookup_store. destruct (n =? slot)%positive; [|apply Hslots].
   intros [= <-]. now apply read_flow_fits in Hf.
 Qed.
@@ -124,11 +134,14 @@ Lemma steps_refute S steps final : well_formed S ->
 Proof.
   intros HS H Hfinished.
   apply (try_each_keeps (fun now => all_fit (weights S) (stored now) /\
-           ((forall c, In c (open_cases now) -> refuted S c) -> refuted S (first_case (demand S) (sets S))))) in H.
+           ((forall c, In c (open_cases now) -> refuted S c) ->
+    refuted S (first_case (demand S) (sets S))))) in H.
   - apply H. unfold finished in Hfinished. now destruct (open_cases final).
   - clear H. unfold advance. intros s now next H [Hslots Henough].
-    destruct (open_cases now) as [|c waiting]; [easy|]. passed H as cases Hcases. passed H as slots Hstored.
-    injection H as <-. split; [now apply slots_after_fit in Hstored|]. cbn. intros Hopen. apply Henough.
+    destruct (open_cases now) as [|c waiting]; [easy|]. passed H as cases Hcases.
+    passed H as slots Hstored.
+    injection H as <-. split; [now apply slots_after_fit in Hstored|]. cbn.
+    intros Hopen. apply Henough.
     intros c' [<-|Hwaiting]; [apply (step_sound _ _ _ _ _ HS Hslots Hcases)|]; auto with datatypes.
   - split; [easy|]. cbn. auto.
 Qed.

@@ -7,9 +7,11 @@ From Repcut Require Export Base.Weights Checker.Flows.
 Local Open Scope Z_scope.
 
 Definition common_denominator (G : graph) : positive :=
-  fold_left (fun common e =>
+  let include common e :=
     let own := Qden (cost e) in
-    if (own =? 1)%positive || (own =? common)%positive then common else Z.to_pos (Z.lcm (Zpos common) (Zpos own))) G 1%positive.
+    if (own =? 1)%positive || (own =? common)%positive then common
+    else Z.to_pos (Z.lcm (Zpos common) (Zpos own)) in
+  fold_left include G 1%positive.
 
 Definition numerator_over (common : positive) (x : Q) : Z := Zpos common / Zpos (Qden x) * Qnum x.
 
@@ -31,27 +33,38 @@ Definition in_units (G : graph) : option (Q * grid Z) :=
 Definition undirected (is_cut : node -> node -> bool) : Prop :=
   (forall u v, is_cut u v = is_cut v u) /\ forall v, is_cut v v = false.
 
-Definition units_cut (is_cut : node -> node -> bool) : grid Z -> Z := weighted (fun u v => Z.b2z (is_cut u v)).
+Definition units_cut (is_cut : node -> node -> bool) : grid Z -> Z :=
+  weighted (fun u v => Z.b2z (is_cut u v)).
 
+(** An edge adds its weight exactly when it is cut, whichever end comes first. *)
 Lemma enter_edge_adds common is_cut W e : undirected is_cut ->
   units_cut is_cut (enter_edge common W e) =
   units_cut is_cut W + numerator_over common (cost e) * Z.b2z (is_cut (end1 e) (end2 e)).
 Proof.
-  intros [Hsym Hloop]. unfold enter_edge. destruct (Pos.eqb_spec (end1 e) (end2 e)) as [->|_]; [rewrite Hloop; cbn; lia|].
+  intros [Hsym Hloop]. unfold enter_edge.
+  destruct (Pos.eqb_spec (end1 e) (end2 e)) as [->|_]; [rewrite Hloop; cbn; lia|].
   destruct (ordered_spec (end1 e) (end2 e)) as [-> | ->]; [|rewrite (Hsym (end1 e))];
     unfold units_cut, weighted; rewrite total2_alter2; destruct (lookup2 _ _ W); cbn [worth or_else]; lia.
 Qed.
 
-Lemma numerator_over_spec common x : Zpos common mod Zpos (Qden x) = 0 -> (x == numerator_over common x # common)%Q.
-Proof. intros H%Z.div_exact; [|easy]. unfold Qeq, numerator_over. cbn [Qnum Qden]. rewrite H at 1. ring. Qed.
+(** Extending a fraction to a multiple of its denominator keeps its value. *)
+Lemma numerator_over_spec common x :
+  Zpos common mod Zpos (Qden x) = 0 -> (x == numerator_over common x # common)%Q.
+Proof.
+  intros H%Z.div_exact; [|easy]. unfold Qeq, numerator_over. cbn [Qnum Qden].
+  rewrite H at 1. ring.
+Qed.
 
+(** So any cut weighs the same in the table as in the list. *)
 Lemma enter_edges_add common is_cut G : undirected is_cut ->
   (forall e, In e G -> Zpos common mod Zpos (Qden (cost e)) = 0) -> forall W,
   ((units_cut is_cut (fold_left (enter_edge common) G W) # common) ==
    (units_cut is_cut W # common) + weight G (fun e => is_cut (end1 e) (end2 e)))%Q.
 Proof.
-  intros Hcut. unfold weight. induction G as [|e G IH]; intros Hdivides W; [cbn [fold_left sum fold_right]; lra|].
-  cbn [fold_left]. rewrite IH, sum_cons, enter_edge_adds, <- Qinv_plus_distr by auto with datatypes.
+  intros Hcut. unfold weight.
+  induction G as [|e G IH]; intros Hdivides W; [cbn [fold_left sum fold_right]; lra|].
+  cbn [fold_left].
+  rewrite IH, sum_cons, enter_edge_adds, <- Qinv_plus_distr by auto with datatypes.
   destruct (is_cut _ _); cbn [Z.b2z].
   - rewrite Z.mul_1_r, <- numerator_over_spec by auto with datatypes. lra.
   - rewrite Z.mul_0_r. setoid_replace (0 # common)%Q with 0%Q by easy. lra.
@@ -64,20 +77,28 @@ Record measures (G : graph) (unit : Q) (W : grid Z) : Prop := {
   weight_in_units : forall is_cut, undirected is_cut ->
     (weight G (fun e => is_cut (end1 e) (end2 e)) == unit * inject_Z (units_cut is_cut W))%Q }.
 
+(** The divisor was tested to divide every entry, so it can be taken out of any sum. *)
 Lemma in_units_measures G unit W : in_units G = Some (unit, W) -> measures G unit W.
 Proof.
-  unfold in_units. set (common := common_denominator G). set (merged := fold_left (enter_edge common) G Empty).
-  set (divisor := Z.max 1 _). assert (Hdivisor : 0 < divisor) by lia. clearbody divisor. intros H.
+  unfold in_units. set (common := common_denominator G).
+  set (merged := fold_left (enter_edge common) G Empty).
+  set (divisor := Z.max 1 _). assert (Hdivisor : 0 < divisor) by lia. clearbody divisor.
+  intros H.
   required H as Hedges. required H as Hentries. injection H as <- <-.
-  rewrite forallb_forall in Hedges. apply andb_true_iff in Hentries as [Hexact Hsigns]. split.
+  rewrite forallb_forall in Hedges. apply andb_true_iff in Hentries as [Hexact Hsigns].
+  split.
   - intros e [?%Z.leb_le _]%Hedges%andb_true_iff. unfold Qle. cbn. lia.
   - unfold Qlt. cbn. lia.
   - intros u v w E. now apply Z.leb_le, (every2_entry _ _ u v w Hsigns).
   - intros is_cut Hcut. transitivity (Qmake (units_cut is_cut merged) common).
-    + unfold merged. rewrite enter_edges_add; [|easy|now intros e [_ ?%Z.eqb_eq]%Hedges%andb_true_iff].
+    + unfold merged.
+      rewrite enter_edges_add; [|easy|now intros e [_ ?%Z.eqb_eq]%Hedges%andb_true_iff].
       setoid_replace (units_cut is_cut Empty # common)%Q with 0%Q by easy. lra.
-    + enough (E : units_cut is_cut merged = divisor * units_cut is_cut (map_values (map_values (fun w => w / divisor)) merged)).
+    + enough (E : units_cut is_cut merged =
+        divisor * units_cut is_cut (map_values (map_values (fun w => w / divisor)) merged)).
       { rewrite E. unfold Qeq. cbn. lia. }
-      unfold units_cut, weighted. rewrite <- total2_scale, total2_map_values. apply total2_ext.
-      intros u v w E%(every2_entry _ _ _ _ _ Hexact)%Z.eqb_eq%Z.div_exact; [|lia]. rewrite E at 1. ring.
+      unfold units_cut, weighted. rewrite <- total2_scale, total2_map_values.
+      apply total2_ext.
+      intros u v w E%(every2_entry _ _ _ _ _ Hexact)%Z.eqb_eq%Z.div_exact; [|lia].
+      rewrite E at 1. ring.
 Qed.

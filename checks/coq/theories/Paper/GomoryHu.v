@@ -19,6 +19,7 @@ Proof. unfold removing. now destruct in_dec. Qed.
 (** The component of a node in H - F. *)
 Definition piece (H : graph) (F : list edge) : node -> nat := component H (removing F).
 
+(** Removing fewer edges parts fewer nodes. *)
 Lemma piece_coarser H F F' u v : incl F F' -> piece H F' u = piece H F' v -> piece H F u = piece H F v.
 Proof.
   unfold piece. rewrite !component_spec. intros Hincl. apply connected_mono. intros e.
@@ -29,8 +30,10 @@ Qed.
 Lemma piece_split H F f u v (p := piece H (f :: F)) : piece H F u = piece H F v ->
   p u = p v \/ (p u = p (end1 f) /\ p v = p (end2 f)) \/ (p u = p (end2 f) /\ p v = p (end1 f)).
 Proof.
-  intros Hpath%component_spec. induction Hpath as [e He Hkept%removing_keeps| | |]; try lia.
-  destruct (edge_eq_dec f e) as [->|]; [auto|]. left. apply component_respects, removing_keeps; cbn; tauto.
+  intros Hpath%component_spec.
+  induction Hpath as [e He Hkept%removing_keeps| | |]; try lia.
+  destruct (edge_eq_dec f e) as [->|]; [auto|]. left.
+  apply component_respects, removing_keeps; cbn; tauto.
 Qed.
 
 Definition forest (H : graph) : Prop := forall f, In f H -> piece H [f] (end1 f) <> piece H [f] (end2 f).
@@ -39,7 +42,8 @@ Definition forest (H : graph) : Prop := forall f, In f H -> piece H [f] (end1 f)
 Lemma parted_by_one H F u v : forest H -> incl F H -> piece H [] u = piece H [] v ->
   piece H F u <> piece H F v -> exists f, In f F /\ piece H [f] u <> piece H [f] v.
 Proof.
-  intros Hforest. induction F as [|f F IH]; [easy|]. intros [Hf HF]%incl_cons_inv Hjoined Hparted.
+  intros Hforest. induction F as [|f F IH]; [easy|].
+  intros [Hf HF]%incl_cons_inv Hjoined Hparted.
   destruct (Nat.eq_dec (piece H F u) (piece H F v)) as [E|E].
   - exists f. split; [now left|]. specialize (Hforest f Hf).
     assert (Hone : incl [f] (f :: F)) by (intros ? [<-|[]]; now left).
@@ -48,6 +52,7 @@ Proof.
   - destruct (IH HF Hjoined E) as (g & ? & ?). eauto with datatypes.
 Qed.
 
+(** Items that a coarse key tells apart, a finer key does too. *)
 Lemma NoDup_map_finer {A B C} (coarse : A -> B) (fine : A -> C) items :
   (forall x y, fine x = fine y -> coarse x = coarse y) -> NoDup (map coarse items) -> NoDup (map fine items).
 Proof.
@@ -56,10 +61,12 @@ Proof.
   intros (y & E%Hfiner & Hy)%in_map_iff. apply Hnew. rewrite <- E. now apply in_map.
 Qed.
 
+(** Where keys are distinct, a key names its item. *)
 Lemma NoDup_map_same {A B} (f : A -> B) items x y :
   NoDup (map f items) -> In x items -> In y items -> f x = f y -> x = y.
 Proof.
-  induction items as [|z items IH]; [easy|]. intros [Hnew Hrest]%NoDup_cons_iff [->|Hx] [->|Hy] E; auto;
+  induction items as [|z items IH]; [easy|].
+  intros [Hnew Hrest]%NoDup_cons_iff [->|Hx] [->|Hy] E; auto;
     destruct Hnew; [rewrite E|rewrite <- E]; now apply in_map.
 Qed.
 
@@ -81,7 +88,8 @@ Section Algorithm3.
 
   (** Representatives are pairs (i, t) with t in set i, at most one for each i. *)
   Definition partial_transversal (chosen : list (nat * node)) : Prop :=
-    NoDup (map fst chosen) /\ forall r, In r chosen -> fst r < length sets /\ In (snd r) (nth (fst r) sets []).
+    NoDup (map fst chosen) /\ forall r, In r chosen ->
+    fst r < length sets /\ In (snd r) (nth (fst r) sets []).
 
   (** Each component of H - F holds a single one of |F| + 1 representatives. *)
   Record represents (F : list edge) (chosen : list (nat * node)) : Prop := {
@@ -109,6 +117,7 @@ Section Algorithm3.
   Lemma member_is_node i v : i < q -> In v (nth i sets []) -> In v nodes.
   Proof. intros Hi. now apply sets_within_nodes, nth_In. Qed.
 
+  (** The order of the representatives does not matter. *)
   Lemma represents_reordered F chosen chosen' :
     Permutation chosen chosen' -> represents F chosen -> represents F chosen'.
   Proof.
@@ -127,25 +136,29 @@ Section Algorithm3.
     Lemma take_over : represents F (new :: rest).
     Proof.
       destruct before as [Hlength [Hsets Hmembers] Hmost Hleast]. cbn in *.
-      split; cbn; rewrite <- ?same_piece; try assumption. apply NoDup_cons_iff in Hsets. split.
+      split; cbn; rewrite <- ?same_piece; try assumption. apply NoDup_cons_iff in Hsets.
+      split.
       - constructor; tauto.
       - intros r [<-|]; auto.
     Qed.
 
     (** ... or share it, once an edge between the two is removed. *)
-    Lemma share f : piece H [f] (snd old) <> piece H [f] (snd new) -> represents (f :: F) (new :: old :: rest).
+    Lemma share f :
+      piece H [f] (snd old) <> piece H [f] (snd new) -> represents (f :: F) (new :: old :: rest).
     Proof.
       intros Hparted. destruct before as [Hlength [Hsets Hmembers] Hmost Hleast].
       assert (Hfiner : forall u v, piece H (f :: F) u = piece H (f :: F) v -> piece H F u = piece H F v).
       { intros u v. apply piece_coarser. auto with datatypes. }
       assert (Hnow : piece H (f :: F) (snd old) <> piece H (f :: F) (snd new)).
-      { intros E. apply Hparted. revert E. apply piece_coarser. intros ? [<-|[]]. now left. }
+      { intros E. apply Hparted. revert E. apply piece_coarser. intros ? [<-|[]].
+        now left. }
       split.
       - cbn in *. lia.
       - split; [now constructor|]. intros r [<-|]; auto.
       - apply (NoDup_map_finer _ (fun r => piece H (f :: F) (snd r))) in Hmost as Hstill; [|auto].
         constructor; [|exact Hstill].
-        intros [|(r & E%Hfiner & Hr)%in_map_iff]; [easy|]. apply NoDup_cons_iff in Hmost as [[] _].
+        intros [|(r & E%Hfiner & Hr)%in_map_iff]; [easy|].
+        apply NoDup_cons_iff in Hmost as [[] _].
         apply in_map_iff. exists r. split; congruence.
       - intros v (r & E & Hr)%Hleast%in_map_iff.
         apply (in_map (fun r => piece H (f :: F) (snd r))) in Hr.
@@ -172,14 +185,16 @@ Section Algorithm3.
       as (? & (new & <- & Hnew)%in_map_iff & Hunused).
     { now rewrite !map_length, (one_more _ _ Hnow). }
     pose proof (Hmembers _ Hnew) as Hmember.
-    destruct (proj1 (in_map_iff _ _ _) (at_least_one _ _ Hnow (snd new) ltac:(now eapply member_is_node, Hmember)))
+    destruct (proj1 (in_map_iff _ _ _)
+      (at_least_one _ _ Hnow (snd new) ltac:(now eapply member_is_node, Hmember)))
       as (old & Hsame & [Hold|Hold]%in_app_iff); destruct (in_split _ _ Hold) as (front & back & E).
     - assert (Horder : Permutation (agreed ++ others) (old :: (front ++ back) ++ others)).
       { now rewrite E, <- Permutation_middle. }
       rewrite Horder in Hunused. apply (represents_reordered _ _ _ Horder) in Hnow.
       destruct (Hlight old new) as (f & Hf & Hparted & Hcost); [auto..|cbn in Hunused; tauto|].
       exists f. repeat split; [easy| |eexists; eapply share; eauto|easy].
-      intros HfF. apply Hparted. revert Hsame. apply piece_coarser. now intros ? [<-|[]].
+      intros HfF. apply Hparted. revert Hsame. apply piece_coarser.
+      now intros ? [<-|[]].
     - assert (Horder : Permutation (agreed ++ others) (old :: agreed ++ front ++ back)).
       { now rewrite E, <- !Permutation_middle. }
       rewrite Horder in Hunused. apply (represents_reordered _ _ _ Horder) in Hnow.
@@ -187,10 +202,13 @@ Section Algorithm3.
       rewrite E, app_length in Hn. rewrite app_length. cbn in Hn. lia.
   Qed.
 
+  (** Any one member represents the whole tree, and each later edge was chosen to be good. *)
   Lemma greedy_good : (forall u v, In u nodes -> In v nodes -> piece H [] u = piece H [] v) ->
     forall F, greedy F -> good F /\ incl F H.
   Proof.
-    intros Hspans. induction 1 as [|F f _ [_ IH] (Hf & _ & Hgood) _]; [|auto using incl_cons]. split; [|easy].
+    intros Hspans.
+    induction 1 as [|F f _ [_ IH] (Hf & _ & Hgood) _]; [|auto using incl_cons].
+    split; [|easy].
     destruct (has_member sets 0) as [t Ht]; [easy..|]. exists [(0, t)].
     split; [easy|split; [repeat constructor; easy|now intros r [<-|[]]]|repeat constructor; easy|].
     intros v Hv. left. apply Hspans; [now apply (member_is_node 0)|easy].
@@ -210,20 +228,24 @@ Section Algorithm3.
       good F -> exists f, extends F f /\ (cost f <= limit)%Q.
     Proof.
       intros Hdistinct Hincl Hmore Hlimit.
-      assert (Hindices : forall i, In i indices -> i < q /\ i <> heaviest) by (intros; apply in_all_but; auto).
+      assert (Hindices : forall i, In i indices -> i < q /\ i <> heaviest)
+        by (intros; apply in_all_but; auto).
       assert (Hbelow : forall i, In i (heaviest :: indices) -> i < q) by (intros i [<-|[]%Hindices]; easy).
       assert (Hlight : forall i j, In i indices -> j < q -> i <> j ->
                 exists f, In f H /\ piece H [f] (t i) <> piece H [f] (t j) /\ (cost f <= limit)%Q).
-      { intros i j Hi Hj Hij. destruct (Hindices i Hi) as [Hiq _], (solution i Hiq) as [? Ei], (solution j Hj).
+      { intros i j Hi Hj Hij.
+        destruct (Hindices i Hi) as [Hiq _], (solution i Hiq) as [? Ei], (solution j Hj).
         destruct (holds_minimum_cuts tree (t i) (t j) (boundary label (label (t i)))) as (f & ? & ? & Hcost);
           [eauto using member_is_node..|apply boundary_separates; congruence|].
-        rewrite Ei in Hcost. exists f. repeat split; [easy..|]. now apply (Qle_trans _ _ _ Hcost), Hlimit. }
+        rewrite Ei in Hcost. exists f. repeat split; [easy..|].
+        now apply (Qle_trans _ _ _ Hcost), Hlimit. }
       apply (light_extension F (map (fun i => (i, t i)) (heaviest :: indices))).
       - split.
         + rewrite map_map, map_id. constructor; [now intros []%Hindices|easy].
         + intros ? (i & <- & Hi%Hbelow)%in_map_iff. split; [easy|now apply solution].
       - rewrite map_length. cbn. lia.
-      - intros ? ? (i & <- & Hi)%in_map_iff (j & <- & Hj)%in_map_iff Hij. cbn in Hij |- *.
+      - intros ? ? (i & <- & Hi)%in_map_iff (j & <- & Hj)%in_map_iff Hij.
+        cbn in Hij |- *.
         destruct Hi as [<-|Hi]; [|auto]. destruct Hj as [|Hj]; [easy|].
         destruct (Hlight j heaviest) as (f & ? & ? & ?); eauto.
     Qed.
@@ -238,7 +260,8 @@ Section Algorithm3.
       destruct (has_heaviest border indices) as (top & Htop & Hlimit); [now intros ->|].
       destruct (extension_within F indices (border top)) as (g & Hg%Hleast & Hcost);
         [auto; lia..|now apply (greedy_good (spans tree))|].
-      destruct (in_split _ _ Htop) as (front & back & ->). rewrite app_length in Hlength.
+      destruct (in_split _ _ Htop) as (front & back & ->).
+      rewrite app_length in Hlength.
       enough (Hrest : (sum cost F <= sum border (front ++ back))%Q) by (rewrite sum_app, !sum_cons in *; lra).
       apply IH; [now apply NoDup_remove_1 in Hdistinct| |rewrite app_length; cbn in Hlength; lia].
       intros i Hi. apply Hincl. rewrite in_app_iff in *. cbn. tauto.
@@ -247,6 +270,7 @@ Section Algorithm3.
 
   Let I := Instance SingleToSingle G sets.
 
+  (** The labelling of the ILP serves as the solution's parts. *)
   Lemma solution_of C : feasible I C -> exists label t,
     respects G C label /\ forall i, i < q -> In (t i) (nth i sets []) /\ label (t i) = i.
   Proof.
@@ -264,7 +288,8 @@ Section Algorithm3.
       - rewrite seq_length, map_length. lia.
       - intros ? (r & <- & Hr)%in_map_iff. now apply in_range, Hmembers. }
     exists t. split; [intros i Hi%Ht%Hmembers; apply Hi|].
-    intros i j Hi Hj Hij E. apply (NoDup_map_same _ _ _ _ Hmost (Ht i Hi) (Ht j Hj)) in E. congruence.
+    intros i j Hi Hj Hij E.
+    apply (NoDup_map_same _ _ _ _ Hmost (Ht i Hi) (Ht j Hj)) in E. congruence.
   Qed.
 
   (** ... and the cut of some edge parts any two of them. *)
@@ -275,7 +300,8 @@ Section Algorithm3.
     destruct (parted_by_one H F (t i) (t j) (is_forest tree) HF) as (f & Hf & Hparted).
     - apply (spans tree); eauto using member_is_node.
     - now apply Hapart.
-    - apply (union_separates _ _ _ f _ _ Hf). now intros E%(connected_same _ _ _ _ _ (crossing_respects _ _)).
+    - apply (union_separates _ _ _ f _ _ Hf).
+      now intros E%(connected_same _ _ _ _ _ (crossing_respects _ _)).
   Qed.
 
   (** On a feasible instance the loop of Algorithm 2 always finds an edge. *)
@@ -290,12 +316,15 @@ Section Algorithm3.
     - intros i [Hi _]%in_all_but; [|easy]. now apply Hlimit, in_range.
   Qed.
 
+  (** The greedy edges weigh at most all the boundaries but the heaviest, and the boundaries count each cut
+      edge twice. *)
   Theorem gomory_hu_single_to_single F : greedy F -> S (length F) = q ->
     let found := union cut_at F in
     feasible I found /\ forall C, feasible I C -> (weight G found <= (2 - 2 / count q) * weight G C)%Q.
   Proof.
     intros Hgreedy Hlength found. split; [now apply result_feasible|].
-    intros C (label & t & Hlabel & Ht)%solution_of. set (border i := weight G (boundary label i)).
+    intros C (label & t & Hlabel & Ht)%solution_of.
+    set (border i := weight G (boundary label i)).
     destruct (has_heaviest border (seq 0 q)) as (h & Hh%in_range & Hheaviest); [now rewrite <- Hlength|].
     eapply Qle_trans; [now apply weight_union|].
     rewrite (sum_ext _ cost) by (intros f Hf; now apply (weighs_its_cut tree), (greedy_good (spans tree) F)).
@@ -303,7 +332,8 @@ Section Algorithm3.
     - apply (greedy_within_boundaries label t h); auto using all_but_distinct, incl_refl.
       rewrite all_but_length; lia.
     - apply sum_without_heaviest; [easy|intros i Hi%in_range; auto|].
-      apply (boundaries_count_twice G C label (fun i => i)); [easy..|]. rewrite map_id. apply seq_NoDup.
+      apply (boundaries_count_twice G C label (fun i => i)); [easy..|]. rewrite map_id.
+      apply seq_NoDup.
   Qed.
 End Algorithm3.
 
@@ -315,8 +345,10 @@ Proof.
   - now intros f [<-|[<-|[]]].
   - now intros u v [<-|[<-|[<-|[]]]] [<-|[<-|[<-|[]]]].
   - now intros f [<-|[<-|[]]].
-  - intros u v C Hu Hv Hapart. rewrite <- component_spec in Hapart. unfold weight. cbn [component sum fold_right] in *.
+  - intros u v C Hu Hv Hapart. rewrite <- component_spec in Hapart. unfold weight.
+    cbn [component sum fold_right] in *.
     exists (if (u =? 2)%positive || (v =? 2)%positive then Edge 2 3 3 else Edge 1 3 4).
-    destruct (C (Edge 1 2 1)), (C (Edge 2 3 2)), (C (Edge 1 3 3)), Hu as [<-|[<-|[<-|[]]]], Hv as [<-|[<-|[<-|[]]]];
+    destruct (C (Edge 1 2 1)), (C (Edge 2 3 2)), (C (Edge 1 3 3)), Hu as [<-|[<-|[<-|[]]]], Hv
+      as [<-|[<-|[<-|[]]]];
       try (contradict Hapart; reflexivity); vm_compute; (split; [auto|split; discriminate]).
 Qed.

@@ -10,8 +10,10 @@ Section Star.
   Hypothesis centre_is_new : ~ In s ground.
   Hypothesis sets_within_ground : forall T, In T sets -> incl T ground.
 
-  Definition hits (chosen : node -> bool) : Prop := forall T, In T sets -> exists x, In x T /\ chosen x = true.
-  Definition total_price (chosen : node -> bool) : Q := sum (fun x => if chosen x then price x else 0%Q) ground.
+  Definition hits (chosen : node -> bool) : Prop :=
+    forall T, In T sets -> exists x, In x T /\ chosen x = true.
+  Definition total_price (chosen : node -> bool) : Q :=
+    sum (fun x => if chosen x then price x else 0%Q) ground.
 
   Definition spoke (x : node) : edge := Edge s x (price x).
   Definition star : instance := Instance (FixedToSingle s) (map spoke ground) sets.
@@ -19,8 +21,12 @@ Section Star.
   Definition spokes_of (chosen : node -> bool) : cut := fun e => chosen (end2 e).
   Definition leaves_of (C : cut) : node -> bool := fun x => C (spoke x).
 
+  (** A cut of the star weighs what its leaves cost. *)
   Lemma star_weight C : weight (edges star) C = total_price (leaves_of C).
-  Proof. unfold weight, total_price, sum. cbn. clear. induction ground as [|x rest IH]; cbn; now rewrite ?IH. Qed.
+  Proof.
+    unfold weight, total_price, sum. cbn. clear.
+    induction ground as [|x rest IH]; cbn; now rewrite ?IH.
+  Qed.
 
   (** A leaf is apart from the centre exactly when its spoke is cut. *)
   Lemma leaf_apart C x : In x ground -> ~ connected (edges star) C s x <-> C (spoke x) = true.
@@ -34,6 +40,7 @@ Section Star.
         destruct (Pos.eqb_spec x s), (Pos.eqb_spec x y); congruence.
   Qed.
 
+  (** So a set has a member apart from the centre exactly when it is hit. *)
   Lemma star_feasible C : feasible star C <-> hits (leaves_of C).
   Proof.
     unfold feasible. cbn [variant candidates star]. rewrite fixed_demands.
@@ -41,9 +48,12 @@ Section Star.
       apply leaf_apart; try easy; now apply (sets_within_ground T).
   Qed.
 
+  (** Leaves and spokes correspond one to one, so both directions are the two lemmas above. *)
   Theorem hitting_set_to_fixed_to_single :
     (forall chosen, hits chosen ->
        feasible star (spokes_of chosen) /\ weight (edges star) (spokes_of chosen) = total_price chosen) /\
     (forall C, feasible star C -> hits (leaves_of C) /\ total_price (leaves_of C) = weight (edges star) C).
-  Proof. split; intros ? H; rewrite star_weight; (split; [|reflexivity]); now apply star_feasible. Qed.
+  Proof.
+    split; intros ? H; rewrite star_weight; (split; [|reflexivity]); now apply star_feasible.
+  Qed.
 End Star.

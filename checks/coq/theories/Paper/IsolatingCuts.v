@@ -18,17 +18,20 @@ Section Isolating.
     (forall i, i < q -> (weight G (cuts i) <= weight G (boundary label i))%Q) ->
     (sum (fun i => weight G (cuts i)) (seq 0 q) <= 2 * weight G C)%Q.
   Proof.
-    intros Hlabel H. eapply Qle_trans; [|apply (boundaries_count_twice G C label (fun i => i) (seq 0 q))].
+    intros Hlabel H.
+    eapply Qle_trans; [|apply (boundaries_count_twice G C label (fun i => i) (seq 0 q))].
     - apply sum_le. intros i ?%in_range. auto.
     - easy.
     - easy.
     - rewrite map_id. apply seq_NoDup.
   Qed.
 
+  (** The labelling of the ILP serves as the solution's parts. *)
   Lemma labelling_of P C : 0 < q -> feasible (Instance P G sets) C ->
     exists label, rows P sets label /\ respects G C label.
   Proof.
-    intros Hq H. apply (labels_suffice _ (concat sets)) in H as (label & _ & H); [eauto| |]; cbn.
+    intros Hq H.
+    apply (labels_suffice _ (concat sets)) in H as (label & _ & H); [eauto| |]; cbn.
     - intros E. unfold q in Hq. now rewrite E in Hq.
     - intros T HT v Hv. apply in_concat. eauto.
   Qed.
@@ -43,21 +46,27 @@ Section Isolating.
     feasible I found /\ forall C, feasible I C -> (weight G found <= (2 - 2 / count q) * weight G C)%Q.
   Proof.
     intros Hisolates Hminimum Hh Hheaviest I found. split.
-    - intros i j Hi Hj Hij u v Hu Hv. cbn in *. destruct (Nat.eq_dec i heaviest) as [->|].
-      + intros H%connected_sym. revert H. apply (union_separates _ _ _ j); [apply in_all_but; auto|].
+    - intros i j Hi Hj Hij u v Hu Hv. cbn in *.
+      destruct (Nat.eq_dec i heaviest) as [->|].
+      + intros H%connected_sym. revert H.
+        apply (union_separates _ _ _ j); [apply in_all_but; auto|].
         apply (Hisolates j Hj heaviest); auto.
-      + apply (union_separates _ _ _ i); [now apply in_all_but|]. now apply (Hisolates i Hi j).
+      + apply (union_separates _ _ _ i); [now apply in_all_but|].
+        now apply (Hisolates i Hi j).
     - intros C (label & Hrows & Hlabel)%labelling_of; [|lia].
-      eapply Qle_trans; [now apply weight_union|]. apply sum_without_heaviest; [easy..|].
+      eapply Qle_trans; [now apply weight_union|].
+      apply sum_without_heaviest; [easy..|].
       apply (within_twice _ _ label Hlabel). intros i Hi. apply Hminimum; [easy|].
-      intros j u v Hj Hij Hu%Hrows Hv%Hrows; [|easy..]. rewrite <- Hu. apply boundary_separates. congruence.
+      intros j u v Hj Hij Hu%Hrows Hv%Hrows; [|easy..]. rewrite <- Hu.
+      apply boundary_separates. congruence.
   Qed.
 
   (** Theorem 4.3: for each set, the cheapest cut that isolates one of its members. *)
   Theorem isolating_cuts_single_to_all (t : nat -> node) (cuts : nat -> cut) :
     0 < q ->
     (forall i, i < q -> In (t i) (nth i sets []) /\ isolates i [t i] (cuts i)) ->
-    (forall i v C, i < q -> In v (nth i sets []) -> isolates i [v] C -> (weight G (cuts i) <= weight G C)%Q) ->
+    (forall i v C, i < q -> In v (nth i sets []) -> isolates i [v] C ->
+    (weight G (cuts i) <= weight G C)%Q) ->
     let I := Instance SingleToAll G sets in
     let found := union cuts (seq 0 q) in
     feasible I found /\ forall C, feasible I C -> (weight G found <= 2 * weight G C)%Q.
@@ -67,8 +76,10 @@ Section Isolating.
       apply (union_separates _ _ _ i); [now apply in_range|].
       apply (proj2 (Hisolates i Hi) j); auto with datatypes.
     - intros C (label & Hrows & Hlabel)%labelling_of; [|easy].
-      eapply Qle_trans; [now apply weight_union|]. apply (within_twice _ _ label Hlabel). intros i Hi.
-      destruct (Hrows i Hi) as [(own & Hown & E) Hothers]. apply (Hminimum i own); [easy..|].
+      eapply Qle_trans; [now apply weight_union|].
+      apply (within_twice _ _ label Hlabel). intros i Hi.
+      destruct (Hrows i Hi) as [(own & Hown & E) Hothers].
+      apply (Hminimum i own); [easy..|].
       intros j u v Hj Hij [<-|[]] Hv. rewrite <- E. apply boundary_separates.
       intros Hsame. apply (Hothers j Hj Hij). exists v. split; congruence.
   Qed.

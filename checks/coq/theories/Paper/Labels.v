@@ -44,20 +44,24 @@ Definition rows (P : problem) (sets : list (list node)) (label : node -> nat) : 
 
 (** ** A labelling that satisfies the rows meets the demands *)
 
+(** Each row names a member, or a label, that is the witness which the definition asks for. *)
 Lemma rows_meet_demands P sets label :
   none_empty sets -> (forall lists, P = LiftedCut lists -> forall v, label v <= length sets) ->
   rows P sets label -> demands P sets (same label).
 Proof.
   intros Hsets Hbelow. unfold same. destruct P; cbn.
   - intros H i j Hi Hj Hij u v Hu Hv. now rewrite (H i Hi u Hu), (H j Hj v Hv).
-  - intros H. destruct (finite_choice 1%positive _ _ (fun i Hi => proj1 (H i Hi))) as [t Ht].
+  - intros H.
+    destruct (finite_choice 1%positive _ _ (fun i Hi => proj1 (H i Hi))) as [t Ht].
     exists t. split; [apply Ht|]. intros i j Hi Hj Hij v Hv E.
     apply (proj2 (H i Hi) j Hj Hij). exists v. destruct (Ht i Hi). split; congruence.
   - intros [t Ht]%(finite_choice 1%positive). exists t. split; [apply Ht|].
     intros i j [_ ->]%Ht [_ ->]%Ht. auto.
-  - intros [-> [t Ht]%(finite_choice s)]. exists t. split; [apply Ht|]. now intros j [_ ->]%Ht.
+  - intros [-> [t Ht]%(finite_choice s)]. exists t. split; [apply Ht|].
+    now intros j [_ ->]%Ht.
   - intros H.
-    destruct (finite_choice 1%positive (fun j t => In t (nth j sets []) /\ forall i, i < length sets -> i <> j ->
+    destruct (finite_choice 1%positive (fun j t => In t (nth j sets []) /\ forall i, i < length sets ->
+      i <> j ->
                 exists u, In u (nth i sets []) /\ label u <> label t) (length sets)) as [t Ht].
     + intros j (k & _ & (t & ? & <-) & ?)%H. eauto.
     + exists t. split; [apply Ht|]. intros i j Hi Hj. now apply Ht.
@@ -65,7 +69,8 @@ Proof.
     intros ? ([i j] & <- & Hij%in_pairs_below)%in_map_iff.
     destruct (has_member sets i) as [v Hv]; [easy|lia|].
     destruct (H i j (label v) Hij) as [(u & ? & ?)|(u & ? & ?)]; exists u, v; auto with datatypes.
-  - intros H i j Hi Hj Hij. destruct (H i j Hi Hj Hij) as (k & _ & (u & Hu & <-) & Havoids). eauto 7.
+  - intros H i j Hi Hj Hij.
+    destruct (H i j Hi Hj Hij) as (k & _ & (u & Hu & <-) & Havoids). eauto 7.
   - intros H i Hi. destruct (has_member sets i Hsets Hi) as [v Hv].
     destruct (H i (label v) Hi) as (u & ? & ?). eauto.
   - intros [? ?]. exists label. eauto 6.
@@ -91,10 +96,12 @@ Section Merging.
       (forall i v, i < q -> In v (chosen i) -> rename (part v) = i) /\
       (forall c, rename c = rest \/ (rename c < q /\ In c (map part (chosen (rename c))))).
   Proof.
-    intros Hapart. set (meets c i := if in_dec Nat.eq_dec c (map part (chosen i)) then true else false).
+    intros Hapart.
+    set (meets c i := if in_dec Nat.eq_dec c (map part (chosen i)) then true else false).
     assert (Hmeets : forall c i, meets c i = true <-> In c (map part (chosen i))).
     { intros c i. unfold meets. now destruct in_dec. }
-    exists (fun c => match find (meets c) (seq 0 q) with Some i => i | None => rest end). split.
+    exists (fun c => match find (meets c) (seq 0 q) with Some i => i | None => rest end).
+    split.
     - intros i v Hi Hv. destruct (find _ _) as [j|] eqn:E.
       + apply find_some in E as [Hj%in_range (u & Hsame & Hu)%Hmeets%in_map_iff].
         destruct (Nat.eq_dec j i); [easy|]. now destruct (Hapart j i u v).
@@ -104,54 +111,68 @@ Section Merging.
       apply find_some in E. now rewrite in_range, Hmeets in E.
   Qed.
 
+  (** The parts that meet set i take label i, and any other takes label 0. *)
   Lemma all_to_all_labelled : demands AllToAll sets (same part) -> labelled AllToAll.
   Proof.
-    intros H. destruct (label_by_sets (fun i => nth i sets []) 0) as (rename & Hown & Hrange).
+    intros H.
+    destruct (label_by_sets (fun i => nth i sets []) 0) as (rename & Hown & Hrange).
     { intros i j u v Hi Hj Hij. now apply H. }
     exists (fun v => rename (part v)). split; [congruence|]. split; [|cbn; auto].
     intros v _. cbn. destruct (Hrange (part v)); lia.
   Qed.
 
+  (** The part of representative i takes label i, and any other takes label 0. *)
   Lemma single_to_single_labelled : demands SingleToSingle sets (same part) -> labelled SingleToSingle.
   Proof.
-    intros (t & Ht & H). destruct (label_by_sets (fun i => [t i]) 0) as (rename & Hown & Hrange).
+    intros (t & Ht & H).
+    destruct (label_by_sets (fun i => [t i]) 0) as (rename & Hown & Hrange).
     { intros i j u v Hi Hj Hij [<-|[]] [<-|[]]. now apply H. }
     exists (fun v => rename (part v)). split; [congruence|]. split.
     - intros v _. cbn. destruct (Hrange (part v)); lia.
     - intros i Hi. exists (t i). auto with datatypes.
   Qed.
 
+  (** The part of representative i takes label i. The others need a label of their own. *)
   Lemma single_to_all_labelled : demands SingleToAll sets (same part) -> labelled SingleToAll.
   Proof.
-    intros (t & Ht & H). destruct (label_by_sets (fun i => [t i]) q) as (rename & Hown & Hrange).
+    intros (t & Ht & H).
+    destruct (label_by_sets (fun i => [t i]) q) as (rename & Hown & Hrange).
     { intros i j u v Hi Hj Hij [<-|[]] [<-|[]]. apply (H i j); auto. }
     exists (fun v => rename (part v)). split; [congruence|]. split.
     - intros v _. cbn. destruct (Hrange (part v)); lia.
-    - intros i Hi. split; [exists (t i); auto with datatypes|]. intros j Hj Hij (v & Hv & E).
-      destruct (Hrange (part v)) as [|[_ [Hsame|[]]]]; [lia|]. rewrite E in Hsame. now apply (H i j Hi Hj Hij v).
+    - intros i Hi. split; [exists (t i); auto with datatypes|].
+      intros j Hj Hij (v & Hv & E).
+      destruct (Hrange (part v)) as [|[_ [Hsame|[]]]]; [lia|]. rewrite E in Hsame.
+      now apply (H i j Hi Hj Hij v).
   Qed.
 
+  (** All parts but the fixed node's merge. *)
   Lemma fixed_to_single_labelled s : demands (FixedToSingle s) sets (same part) -> labelled (FixedToSingle s).
   Proof.
-    intros (t & Ht & H). exists (fun v => if part s =? part v then 0 else 1). repeat split.
+    intros (t & Ht & H). exists (fun v => if part s =? part v then 0 else 1).
+    repeat split.
     - now intros u v ->.
     - intros v _. cbn. destruct (_ =? _); lia.
     - now rewrite Nat.eqb_refl.
-    - intros i Hi. exists (t i). split; [auto|]. now rewrite (proj2 (Nat.eqb_neq _ _) (H i Hi)).
+    - intros i Hi. exists (t i). split; [auto|].
+      now rewrite (proj2 (Nat.eqb_neq _ _) (H i Hi)).
   Qed.
 
+  (** Keep the parts of the q single representatives, and merge the rest. *)
   Lemma some_to_single_labelled : demands SomeToSingle sets (same part) -> labelled SomeToSingle.
   Proof.
-    intros (t & Ht & H). destruct (number_parts part t q) as (rename & Hrange & Hearly & Hkept & Hnodes).
+    intros (t & Ht & H).
+    destruct (number_parts part t q) as (rename & Hrange & Hearly & Hkept & Hnodes).
     exists (fun v => rename (part v)). split; [congruence|]. split.
     - intros v Hv. apply Nat.min_glb_lt; [|specialize (Hrange (part v)); lia].
       apply Hnodes; [|easy]. intros j Hj. now apply (sets_within_nodes j), Ht.
     - intros j Hj. exists (rename (part (t j))). repeat split; [auto|eauto|].
-      intros i Hi Hij. destruct (H i j Hi Hj Hij) as (u & Hu & Hapart). exists u. split; [easy|].
+      intros i Hi Hij. destruct (H i j Hi Hj Hij) as (u & Hu & Hapart). exists u.
+      split; [easy|].
       intros E. now apply Hapart, Hkept.
   Qed.
 
-  (** The ranks are distinct and below q (q - 1), so each names one pair. *)
+  (** The ranks are below q (q - 1), and [unrank] below is their inverse. *)
   Lemma rank_below i j : i < q -> j < q -> i <> j -> rank q i j < q * (q - 1).
   Proof. intros. unfold rank. destruct (Nat.ltb_spec j i); nia. Qed.
 
@@ -169,16 +190,19 @@ Section Merging.
   Lemma unrank_valid r i j : r < q * (q - 1) -> unrank r = (i, j) -> i < q /\ j < q /\ i <> j.
   Proof.
     intros Hr [= <- <-]. assert (Hq : q - 1 <> 0) by nia.
-    pose proof (Nat.mod_upper_bound r _ Hq). split; [apply Nat.div_lt_upper_bound; lia|].
+    pose proof (Nat.mod_upper_bound r _ Hq).
+    split; [apply Nat.div_lt_upper_bound; lia|].
     destruct (Nat.ltb_spec (r mod (q - 1)) (r / (q - 1))); lia.
   Qed.
 
+  (** Keep the parts of the q (q - 1) representatives, in the order of their ranks, and merge the rest. *)
   Lemma some_to_all_labelled : demands SomeToAll sets (same part) -> labelled SomeToAll.
   Proof.
     intros H.
     destruct (finite_choice 1%positive (fun r u => In u (nth (fst (unrank r)) sets []) /\
                 forall v, In v (nth (snd (unrank r)) sets []) -> part u <> part v) (q * (q - 1))) as [t Ht].
-    { intros r Hr. destruct (unrank r) as [i j] eqn:E. apply H; now apply (unrank_valid r i j). }
+    { intros r Hr. destruct (unrank r) as [i j] eqn:E.
+      apply H; now apply (unrank_valid r i j). }
     destruct (number_parts part t (q * (q - 1))) as (rename & Hrange & Hearly & Hkept & Hnodes).
     exists (fun v => rename (part v)). split; [congruence|]. split.
     - intros v Hv. apply Nat.min_glb_lt; [|specialize (Hrange (part v)); lia].
@@ -208,41 +232,53 @@ Section Merging.
     { intros v Hv. now apply in_firsts, (in_map (fun v => merge (part v))). }
     exists (fun c => position (merge c) used). split.
     - intros v Hv%Hused. apply Nat.min_glb_lt.
-      + rewrite <- (map_length (fun v => merge (part v))). apply position_below; [apply firsts_distinct|].
+      + rewrite <- (map_length (fun v => merge (part v))).
+        apply position_below; [apply firsts_distinct|].
         intros c [<-|Hc]; now apply in_firsts.
       + rewrite <- (seq_length p 0). apply position_below; [apply firsts_distinct|].
         intros c [<-|(u & <- & _)%in_firsts%in_map_iff]; now apply in_range.
     - intros T k HT. destruct (Hall T HT) as (? & Hpair & u & v & Hu & Hv & _ & ->).
-      destruct (Nat.eq_dec (position (merge (part u)) used) k) as [<-|]; [exists v|eauto]. split; [easy|].
-      intros E%position_injective; [now apply (Hapart _ _ Hpair)|]. now apply Hused, (proj1 (Hfamily T HT)).
+      destruct (Nat.eq_dec (position (merge (part u)) used) k) as [<-|]; [exists v|eauto].
+      split; [easy|].
+      intros E%position_injective; [now apply (Hapart _ _ Hpair)|].
+      now apply Hused, (proj1 (Hfamily T HT)).
   Qed.
 
+  (** One more label would make more pairs of labels than there are sets. *)
   Lemma steiner_labels_enough : 2 * q < (steiner_labels q + 1) * steiner_labels q.
   Proof.
     unfold steiner_labels. pose proof (Nat.sqrt_spec' (1 + 8 * q)) as [_ Hroot].
     set (root := Nat.sqrt _) in *. pose proof (Nat.mul_succ_div_gt (1 + root) 2). nia.
   Qed.
 
+  (** Each set keeps only one pair of parts apart. *)
   Lemma steiner_multicut_labelled : demands SteinerMulticut sets (same part) -> labelled SteinerMulticut.
   Proof.
     rewrite steiner_demands. intros H.
     destruct (split_with_few_labels sets _ steiner_labels_enough) as (rename & Hrange & Hsplit).
     { intros T HT. split; [|auto]. now destruct (In_nth _ _ [] HT) as (i & _ & <-). }
-    exists (fun v => rename (part v)). split; [congruence|]. split; [easy|]. intros i k Hi. now apply Hsplit, nth_In.
+    exists (fun v => rename (part v)). split; [congruence|]. split; [easy|].
+    intros i k Hi. now apply Hsplit, nth_In.
   Qed.
 
   (** By Theorem 6.2 this is Steiner Multicut with q (q - 1) / 2 sets, for which q labels are enough. *)
   Lemma some_to_some_labelled : demands SomeToSome sets (same part) -> labelled SomeToSome.
   Proof.
-    intros H. destruct (split_with_few_labels (unions_of_two sets) q) as (rename & Hrange & Hsplit).
-    - unfold unions_of_two. rewrite map_length, pairs_below_length. fold q in some_set |- *. nia.
-    - intros T ([i j] & <- & Hij%in_pairs_below)%in_map_iff. split; [now apply incl_app|].
-      destruct (H i j) as (u & v & ? & ? & ?); [lia..|]. exists u, v. auto with datatypes.
-    - exists (fun v => rename (part v)). split; [congruence|]. split; [easy|]. intros i j k Hij.
+    intros H.
+    destruct (split_with_few_labels (unions_of_two sets) q) as (rename & Hrange & Hsplit).
+    - unfold unions_of_two. rewrite map_length, pairs_below_length.
+      fold q in some_set |- *. nia.
+    - intros T ([i j] & <- & Hij%in_pairs_below)%in_map_iff.
+      split; [now apply incl_app|].
+      destruct (H i j) as (u & v & ? & ? & ?); [lia..|]. exists u, v.
+      auto with datatypes.
+    - exists (fun v => rename (part v)). split; [congruence|]. split; [easy|].
+      intros i j k Hij.
       destruct (Hsplit (nth i sets [] ++ nth j sets []) k) as (v & [|]%in_app_iff & ?); [|eauto..].
       apply in_map_iff. exists (i, j). now rewrite in_pairs_below.
   Qed.
 
+  (** The colouring of the definition is the labelling. *)
   Lemma lifted_cut_labelled lists : demands (LiftedCut lists) sets (same part) -> labelled (LiftedCut lists).
   Proof.
     intros (colour & Hrange & ? & ? & ?). exists colour. repeat split; auto.
@@ -261,13 +297,15 @@ Proof.
   intros Hsome Hnodes H%feasible_components.
   assert (0 < length (candidates I)) by (destruct (candidates I); [easy|cbn; lia]).
   assert (forall i, incl (nth i (candidates I) []) nodes).
-  { intros i. destruct (nth_in_or_default i (candidates I) []) as [| ->]; auto using incl_nil_l. }
+  { intros i.
+    destruct (nth_in_or_default i (candidates I) []) as [| ->]; auto using incl_nil_l. }
   assert (labelled (candidates I) nodes (component (edges I) C) (variant I)) as (label & Hmerges & ? & ?).
   { destruct (variant I);
       auto using all_to_all_labelled, single_to_all_labelled, single_to_single_labelled,
         fixed_to_single_labelled, some_to_single_labelled, some_to_some_labelled, some_to_all_labelled,
         steiner_multicut_labelled, lifted_cut_labelled. }
-  exists label. repeat split; try easy. intros e He Hkept. now apply Hmerges, component_respects.
+  exists label. repeat split; try easy. intros e He Hkept.
+  now apply Hmerges, component_respects.
 Qed.
 
 (** Nothing false is gained: the cut of a labelling that satisfies the rows is feasible. *)

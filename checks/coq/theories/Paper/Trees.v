@@ -9,15 +9,21 @@ Definition pairwise_parted (H : graph) (D : list edge) (chosen : list (nat * nod
 Lemma put_back H D f chosen : chosen <> [] -> pairwise_parted H (f :: D) chosen ->
   exists front lost back, chosen = front ++ lost :: back /\ pairwise_parted H D (front ++ back).
 Proof.
-  unfold pairwise_parted. set (home r := piece H (f :: D) (snd r : node)). intros Hsome Hparted.
+  unfold pairwise_parted. set (home r := piece H (f :: D) (snd r : node)).
+  intros Hsome Hparted.
   assert (exists front lost back, chosen = front ++ lost :: back /\
-            ~ In (piece H (f :: D) (end1 f)) (map home (front ++ back))) as (front & lost & back & -> & Hfree).
+            ~ In (piece H (f :: D) (end1 f)) (map home (front ++ back)))
+    as (front & lost & back & -> & Hfree).
   { destruct (in_dec Nat.eq_dec (piece H (f :: D) (end1 f)) (map home chosen)) as [Hin|Hout].
-    - apply in_map_iff in Hin as (lost & <- & (front & back & ->)%in_split). exists front, lost, back.
+    - apply in_map_iff in Hin as (lost & <- & (front & back & ->)%in_split).
+      exists front, lost, back.
       rewrite map_app in *. now apply NoDup_remove_2 in Hparted.
-    - destruct chosen as [|lost back]; [easy|]. exists [], lost, back. cbn in *. tauto. }
-  exists front, lost, back. split; [easy|]. rewrite map_app in Hparted. apply NoDup_remove_1 in Hparted.
-  rewrite <- map_app in Hparted. apply NoDup_map_injective; [now apply NoDup_map_inv in Hparted|].
+    - destruct chosen as [|lost back]; [easy|]. exists [], lost, back. cbn in *.
+      tauto. }
+  exists front, lost, back. split; [easy|]. rewrite map_app in Hparted.
+  apply NoDup_remove_1 in Hparted.
+  rewrite <- map_app in Hparted.
+  apply NoDup_map_injective; [now apply NoDup_map_inv in Hparted|].
   intros a b Ha Hb [E|[[E _]|[_ E]]]%(piece_split H D f); [now apply (NoDup_map_same _ _ _ _ Hparted)|..];
     destruct Hfree; rewrite <- E; now apply (in_map home).
 Qed.
@@ -33,26 +39,31 @@ Section Algorithm2.
 
   (** Edges that part more representatives than F has hold one no lighter than the next greedy edge. *)
   Lemma extension_among F D chosen :
-    incl D H -> partial_transversal sets chosen -> pairwise_parted H D chosen -> S (length F) < length chosen ->
+    incl D H -> partial_transversal sets chosen -> pairwise_parted H D chosen ->
+    S (length F) < length chosen ->
     good H nodes sets F -> exists f top, extends H nodes sets F f /\ In top D /\ (cost f <= cost top)%Q.
   Proof.
     intros HD Hchosen Hparted Hmore Hgood.
     assert (Hone : forall a b, In a chosen -> In b chosen -> a <> b ->
               exists f, In f D /\ piece H [f] (snd a) <> piece H [f] (snd b)).
     { intros a b Ha Hb Hab. apply parted_by_one; [easy..| |].
-      - destruct Hchosen as [_ Hmembers], (Hmembers a Ha), (Hmembers b Hb). eauto using member_is_node.
+      - destruct Hchosen as [_ Hmembers], (Hmembers a Ha), (Hmembers b Hb).
+        eauto using member_is_node.
       - contradict Hab. now apply (NoDup_map_same _ _ _ _ Hparted). }
     destruct (has_heaviest cost D) as (top & Htop & Hlimit).
     { intros ->. destruct chosen as [|a [|b rest]]; [cbn in Hmore; lia..|].
       destruct (Hone a b) as (f & [] & _); auto with datatypes. intros ->.
       apply NoDup_cons_iff in Hparted as [[] _]. now left. }
-    destruct (light_extension H nodes sets) with (F := F) (better := chosen) (limit := cost top) as (f & ? & ?); eauto.
-    intros a b Ha Hb Hab. destruct (Hone a b Ha Hb) as (f & ? & ?); [congruence|eauto 6].
+    destruct (light_extension H nodes sets) with (F := F) (better := chosen) (limit := cost top)
+      as (f & ? & ?); eauto.
+    intros a b Ha Hb Hab.
+    destruct (Hone a b Ha Hb) as (f & ? & ?); [congruence|eauto 6].
   Qed.
 
   Lemma sum_costs_nonnegative D : incl D H -> (0 <= sum cost D)%Q.
   Proof. intros HD. rewrite <- (sum_zero D). apply sum_le. auto. Qed.
 
+  (** The latest greedy edge is no heavier than the heaviest edge of D. Put that one back, and go on. *)
   Lemma greedy_is_lightest F : greedy H nodes sets F -> forall D chosen,
     incl D H -> partial_transversal sets chosen -> pairwise_parted H D chosen -> length F < length chosen ->
     (sum cost F <= sum cost D)%Q.
@@ -74,12 +85,14 @@ Section Algorithm2.
     - rewrite app_length in *. cbn in Hmore. lia.
   Qed.
 
+  (** A cut weighs what its list of edges costs. *)
   Lemma weight_as_list (C : cut) : (weight H C == sum cost (filter C H))%Q.
   Proof.
     unfold weight. clear. induction H as [|e rest IH]; [easy|]. cbn [filter].
     destruct (C e) eqn:E; rewrite !sum_cons, E; lra.
   Qed.
 
+  (** The edges of any feasible cut part q representatives, so they cost at least the q - 1 greedy ones. *)
   Theorem tree_greedy_single_to_single F : greedy H nodes sets F -> S (length F) = length sets ->
     let I := Instance SingleToSingle H sets in
     feasible I (removing F) /\ forall C, feasible I C -> (sum cost F <= weight H C)%Q.
@@ -89,9 +102,12 @@ Section Algorithm2.
     - intros C (t & Ht & Hapart). rewrite weight_as_list.
       apply (greedy_is_lightest F Hgreedy _ (map (fun i => (i, t i)) (seq 0 (length sets)))).
       + apply incl_filter.
-      + split; [rewrite map_map, map_id; apply seq_NoDup|]. intros ? (i & <- & Hi%in_range)%in_map_iff. cbn. auto.
-      + unfold pairwise_parted. rewrite map_map. apply NoDup_map_injective; [apply seq_NoDup|].
-        intros i j Hi%in_range Hj%in_range E%component_spec. destruct (Nat.eq_dec i j) as [|Hij]; [easy|].
+      + split; [rewrite map_map, map_id; apply seq_NoDup|].
+        intros ? (i & <- & Hi%in_range)%in_map_iff. cbn. auto.
+      + unfold pairwise_parted. rewrite map_map.
+        apply NoDup_map_injective; [apply seq_NoDup|].
+        intros i j Hi%in_range Hj%in_range E%component_spec.
+        destruct (Nat.eq_dec i j) as [|Hij]; [easy|].
         destruct (Hapart i j Hi Hj Hij). revert E. apply connected_mono. intros e He.
         rewrite removing_keeps, filter_In, <- not_true_iff_false. tauto.
       + rewrite map_length, seq_length. lia.
