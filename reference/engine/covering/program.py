@@ -16,7 +16,7 @@ from .simplex import OPTIMAL, SLACK_BASIS, TOO_DEAR, Basis, Solution
 
 LARGEST_DENSE = 1200
 """HiGHS takes over from a basis of this many columns, where its sparse factors beat a dense inverse."""
-PATIENCE = 6
+PATIENCE = 3
 """A row is dropped once it has been slack for so many rounds."""
 
 _RUN = 120_000_000  # the most work between two looks at the time limit

@@ -29,7 +29,9 @@ from .simplex import UNFINISHED
 _MOST_RUNS = 5000
 """Of pivots, in one branch. They may be going round in a circle by then."""
 _ROUNDING_SHARE = 10
-_TAILING_OFF = 0.03
+_TAILING_OFF = 0.15
+_WIDEST_GAP = 0.2
+_SPAN = 2
 _CUTS_A_ROUND = 30
 _CUTS_STAY, _CUTS_PAY = 0.15, 0.4
 """What cuts must gain, as a share of the gap that they leave, to be kept and to be tried further down."""
@@ -154,8 +156,8 @@ class _Step:
         branch, program, columns = self.branch, self.branch.program, slice(self.graph.m)
         if self.model.separator is None or branch.runs >= _MOST_RUNS:
             return False
-        recent, rounds = branch.objectives, 3 if branch.depth else 6
-        worthwhile = _TAILING_OFF * min(self.gap, 0.03 * recent[-1])
+        recent, rounds = branch.objectives, _SPAN if branch.depth else 2 * _SPAN
+        worthwhile = _TAILING_OFF * min(self.gap, _WIDEST_GAP * recent[-1])
         if len(self.fractional) and len(recent) > rounds and recent[-1] - recent[-1 - rounds] < worthwhile:
             return False
         search = Round(

@@ -22,7 +22,7 @@ _VIOLATION = 0.002
 _FIRMNESS = (0.05, 0.0125)
 _PASSES = 2
 _TOLL = 0.04
-_ENOUGH = 150
+_MOST_ERRANDS = 60
 
 
 class Separator:
@@ -92,23 +92,25 @@ class Round:
     def _run(self, errands: Errands, chosen: Array, steering: Steering | None = None) -> Forests:
         errands = errands._replace(limits=errands.limits - _VIOLATION)
         forests, arcs = short_forests(self.graph, self.lengths, errands, chosen, steering or self._faintly)
-        self.work += 40 + arcs // 70 + 3 * len(forests.errands)
+        self.work += 40 + arcs // 40 + 3 * len(forests.errands)
         return forests
 
     def _repeated(self, errands: Errands, chosen: Array) -> list[tuple[int, Array]]:
         """Forests for each errand that has one: steered as firmly as leaves them too short."""
         plain = self._run(errands, chosen)
+        shortfalls = errands.limits[plain.errands] - plain.lengths
+        lacking = plain.errands[np.argsort(-shortfalls, kind="stable")[:_MOST_ERRANDS]]
         found: list[tuple[int, Array]] = []
-        lacking = plain.errands
         for firmness in _FIRMNESS:
             steering, served = Steering(firmness * self._crowding, np.inf, _TOLL), lacking
-            for _ in range(_PASSES):
-                if len(served) and len(found) < _ENOUGH:
+            for turn in range(_PASSES):
+                if len(served) and (turn == 0 or len(found) < _MOST_ERRANDS):
                     forests = self._run(errands, served, steering)
                     found += _listed(forests)
                     served = forests.errands
-                    lacking = np.setdiff1d(lacking, served)
-        return found + [(errand, edges) for errand, edges in _listed(plain) if errand in lacking]
+                    lacking = lacking[~np.isin(lacking, served, kind="table")]
+        unsteered = set(lacking.tolist())
+        return found + [(errand, edges) for errand, edges in _listed(plain) if errand in unsteered]
 
     def _add(self, edges: Array, blamed: tuple[int, ...], least: int = 1) -> None:
         edges = np.sort(edges)
