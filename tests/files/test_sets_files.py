@@ -34,6 +34,8 @@ def sets(load):
         ('{"Ash": "x", "Bay": "x", "Dale": "y", "Elm": "y"}', "xy"),
         ('{"sets": {"x": ["Ash", "Bay"], "y": ["Dale", "Elm"]}}', "xy"),
         ("Set 1,Set 2\nAsh,Dale\nBay,Elm", ["Set 1", "Set 2"]),
+        ("Set 1,Note,Set 2\nAsh,old,Dale\nBay,new,Elm", ["Set 1", "Set 2"]),
+        ("modularity_class,Label,Id\n0,Ash,Ash\n0,Bay,Bay\n1,Dale,Dale\n1,Elm,Elm", "01"),
         ("north,south\nAsh,Dale\nBay,\n,Elm", ["north", "south"]),
         (",Group A,Group B\n0,Ash,Dale\n1,Bay,Elm\n2,NA,NA", ["Group A", "Group B"]),
         ("source,target\nAsh,Bay\nDale,Elm", None),

@@ -4,7 +4,14 @@ from collections.abc import Sequence
 
 from repcut.files.graph.listing import Listing, Name
 from repcut.files.graph.weights import is_zero
-from repcut.files.tables.squares import TRUTH, Matrix, are_serials, is_labelled_alike, is_triangle
+from repcut.files.tables.squares import (
+    TRUTH,
+    Matrix,
+    are_serials,
+    columns_among,
+    is_labelled_alike,
+    is_triangle,
+)
 from repcut.problem.errors import show
 
 
@@ -37,8 +44,8 @@ def _labels(matrix: Matrix) -> tuple[Sequence[Name], Sequence[Name]]:
     body, above, source = matrix.body, matrix.above, matrix.body.source
     beside = body.column(0) if matrix.beside else None
     height, width = len(body), len(above) if above else max(body.widths) - matrix.beside
-    if beside and above and set(above) == set(beside):
-        return beside, above
+    if beside and above and (columns := columns_among(above, beside)):
+        return beside, columns
     if beside and is_labelled_alike(matrix):
         return beside, beside
     if beside and above and height == width and are_serials(beside):

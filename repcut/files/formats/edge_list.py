@@ -28,6 +28,7 @@ def read_edge_list(table: Table, written: Written, options: Options) -> Listing:
 
     is_unaided = options.format is None and options.source is None and not konect
     if is_unaided and not (header and named_ends(header)):
+        misreadings.require_no_row_labels(table, header or [])
         misreadings.require_no_rectangle(table, labelled=bool(header) or not table.row(0)[0][:1].isdigit())
     _require_widths(table, header, options)
     has_usual_ends = (

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from repcut.files.graph.listing import Name, find
 from repcut.files.sets.names import Family, Names, by_group
@@ -106,8 +107,7 @@ def by_header(header: list[str], body: Table, names: Names, layout: str | None, 
         if names.share(body.column(0)) > 0.5 and not _names_members(header[1:]):
             header = ["node", *header[1:]]
         elif header[2:] and all(map(str.isdigit, body.column(0))):  # a frame's index
-            rows = zip(body.lines, (cells[1:] for cells in body), strict=True)
-            header, body = header[1:], Table.of(body.source, (row for row in rows if row[1]))
+            header, body = header[1:], _only_columns(body, range(1, len(header)))
     return _Headed(header, body, names).read(layout, column, plural=plural)
 
 
@@ -134,6 +134,11 @@ class _Headed:
         everywhere = range(len(header))
         of_nodes = [j for j in everywhere if names.share(set(body.column(j)) - _NOTHING) > 0.5]
         is_told = layout is not None
+        of_sets = [header[j] for j in of_nodes]
+        if column is None and layout in (None, "wide") and 1 < len(of_sets) < len(header):
+            has_remarks = not any(is_usual_heading(header[j]) for j in everywhere if j not in of_nodes)
+            if has_remarks and _are_numbered_groups(of_sets):
+                return columns_as_sets(_only_columns(body, of_nodes), names, of_sets)
         if layout is None and column is None:
             layout = self._layout(of_nodes)
         if layout == "wide":
@@ -154,7 +159,7 @@ class _Headed:
         if len(of_nodes) < len(header) or names_nodes_and_groups(header):
             return "columns"
         # Rows are filled from the left, so a gap before a node is the end of a shorter column.
-        has_gaps = any(not _NOTHING.isdisjoint(cells[:-1]) and cells[-1] in self.names for cells in body)
+        has_gaps = any(a in _NOTHING and b in self.names for cells in body for a, b in pairwise(cells))
         if has_gaps or all(map(names_a_group, header)):
             return "wide"
         if len(header) == 2 and any(map(names_a_group, header)):
@@ -172,6 +177,8 @@ class _Headed:
             return True
         if len(header) < 3 or any(map(names_a_group, header[1:])):
             return False
+        if len({"id", "label", "name"}.intersection(map(heading, header[1:]))) > 1:
+            return False  # they name one node in two ways
         return of_nodes == list(range(1, len(header))) or (all(members[1:]) and names_a_group(header[0]))
 
     def _node_column(self, possible: list[int], of_nodes: list[int]) -> int:
@@ -201,6 +208,11 @@ class _Headed:
         candidates.sort(key=lambda j: j not in repeating)
         listed = " or ".join(show(header[j]) for j in candidates[:8]) or "no column"
         raise body.source.error(None, f"the groups could be in {listed}; choose with --sets-from")
+
+
+def _only_columns(table: Table, wanted: Iterable[int]) -> Table:
+    rows = map(list, zip(*map(table.column, wanted), strict=True))
+    return Table.of(table.source, zip(table.lines, rows, strict=True))
 
 
 def _partition(labels: Iterable[str]) -> tuple[int, ...]:

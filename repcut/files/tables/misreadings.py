@@ -29,6 +29,14 @@ def require_no_rectangle(table: Table, *, labelled: bool) -> None:
         raise table.source.ambiguity(table.lines[0], "the table", two_modes, AS_EDGES)
 
 
+def require_no_row_labels(table: Table, header: list[str]) -> None:
+    """Refuse a matrix that a row of totals or a column of remarks has made oblong."""
+    labels = set(table.column(0)).intersection(name for name in header[1:] if not is_numeral(name))
+    if len(labels) >= max(3, len(header) / 2):
+        fault = "its columns are labelled as its rows are, but a matrix has as many of each"
+        raise table.source.error(table.lines[0], f"{fault}; remove the others, or pass --format edgelist")
+
+
 def require_whole_names(table: Table, ends: Pair) -> None:
     """Refuse names that mostly hold the punctuation around them, or that run on into the next cell."""
     tails, heads = ([cells[end] for cells in table.head(SAMPLE)] for end in ends)

@@ -1,6 +1,7 @@
 """Whether a table is an adjacency matrix, and where its labels and entries stand."""
 
 import re
+import unicodedata
 import zlib
 from dataclasses import dataclass
 
@@ -47,6 +48,10 @@ def _has_the_pattern(matrix: Matrix, numbers: list[list[float]]) -> bool:
         if is_bare and len(numbers) == 2 and _is_one_weight(numbers):
             raise doubt
         return False
+    if matrix.above and matrix.beside and not are_serials(body.column(0)) and fits_a_matrix(numbers):
+        if set(matrix.above).isdisjoint(body.column(0)):
+            raise doubt  # its rows and columns would be different nodes
+        return True
     if not any(row[i] for i, row in enumerate(numbers)) and is_symmetric(numbers):
         if is_bare and len(numbers) > 3 and are_serials(body.row(0)):
             labels, entries = "labels (--format matrix --header)", "entries (--format matrix --no-header)"
@@ -136,13 +141,27 @@ def is_labelled_alike(matrix: Matrix) -> bool:
     entries = [cell for cells in matrix.body.head(SAMPLE) for cell in cells[1:] if cell and cell != "-"]
     if len(set(beside)) < len(beside) or 2 * sum(map(is_entry, entries)) <= len(entries):
         return False
-    if set(beside) == set(matrix.above):
+    if columns_among(matrix.above, beside) is not None:
         # A bare symmetric matrix has its first row for a first column too.
         return not all(map(is_numeral, beside)) or _has_a_corner(matrix)
     rewritten = (re.sub(r"[^\w.]", ".", label) for label in beside)
     return all(
         label in (own, f"X{own}", f"V{own}") for label, own in zip(matrix.above, rewritten, strict=True)
     )
+
+
+def columns_among(above: list[str], beside: list[str]) -> list[str] | None:
+    """The row's label for each column, if they are the same but for order, letter case or accents' coding."""
+    if set(above) == set(beside):
+        return above
+
+    def plain(label: str) -> str:
+        return unicodedata.normalize("NFC", label).casefold()
+
+    row_label = {plain(label): label for label in beside}
+    if len(row_label) == len(beside) and row_label.keys() == set(map(plain, above)):
+        return [row_label[plain(label)] for label in above]
+    return None
 
 
 def _has_a_corner(matrix: Matrix) -> bool:
