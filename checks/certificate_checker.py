@@ -408,6 +408,8 @@ class Proof:
         waiting: the stack of cases to come: each is an earlier case, and what is then added to it.
     """
 
+    SPARE_OUTFLOWS = 10**6
+
     def __init__(self, problem: Problem, version: int, names: Any, target: int | None) -> None:
         self.problem, self.version, self.target = problem, version, target
         self.nodes = [problem.node(name) for name in names]
@@ -415,7 +417,7 @@ class Proof:
         self.waiting: list[tuple[Mark, Callable[[], None]]] = []
         self.done = False
         self.slots = {0: Flow(1, {})}
-        self.room_for_outflows = 10**6 + 4 * len(problem.index) * (len(problem.sets) + 1)
+        self.room_for_outflows = self.SPARE_OUTFLOWS + 4 * len(problem.index) * (len(problem.sets) + 1)
 
     def close(self) -> None:
         if not self.waiting:

@@ -19,15 +19,14 @@ from repcut.problem.verify import verify
 from repcut.problem.weights import Weight, exact, to_json
 
 from .. import certificate_checker as checker
+from ..certificates import with_status
 from ..generating.oracle import best, finished
 from ..generating.small import EXTREME_WEIGHTS
+from .forgeries import FORGERIES, HEADER, Forgery, Json, Steps
 from .running.cases import varied
-from .running.claim import Seen, chance, require, sampled
+from .running.claim import Seen, chance, listed, require, sampled
 
-Json = dict[str, Any]
-Steps = list[Any]
-
-_FORGERIES = 12
+_TAMPERINGS = 12
 
 
 def _accepts(instance: Json, claim: Json, steps: Steps) -> bool:
@@ -119,12 +118,33 @@ def _sound(instance: Instance) -> Seen:
     for subject in (instance, _other(instance, rng), _other(instance, rng)):
         data = subject.to_dict()
         for claim in _false_claims(subject, honest, best(subject).weight):
-            for forged in (steps, *(_tampered(steps, rng) for _ in range(_FORGERIES))):
+            for forged in (steps, *(_tampered(steps, rng) for _ in range(_TAMPERINGS))):
                 require(
                     not _accepts(data, claim, forged),
                     f"the checker accepts {claim} for {data} by {forged[1:]}",
                 )
     return Seen(len(steps) > 3)
+
+
+def _is_true(instance: Instance, claim: Json) -> bool:
+    """Judge a result by enumeration, without the checker."""
+    optimum = best(instance).weight
+    if claim.get("status") == "infeasible" or optimum is None:
+        return claim.get("status") == "infeasible" and optimum is None
+    verdict = verify(instance, claim["cut"])
+    return (
+        verdict.feasible
+        and exact(claim.get("weight", verdict.weight)) == verdict.weight
+        and exact(claim.get("lower_bound", 0)) <= optimum
+        and (with_status(claim)["status"] != "optimal" or verdict.weight == optimum)
+    )
+
+
+def _refused(forgery: Forgery) -> Seen:
+    flaw, instance, claim, steps = forgery
+    require(not _is_true(Instance.from_dict(instance), claim), f"this forgery's claim is true: {flaw}")
+    require(not _accepts(instance, claim, [HEADER, *steps]), f"the checker accepts a forgery: {flaw}")
+    return Seen(True)
 
 
 CLAIMS = [
@@ -143,5 +163,12 @@ CLAIMS = [
         varied(max_nodes=6),
         _sound,
         50,
+    ),
+    listed(
+        "certificates-forgeries",
+        "repcut",
+        "each condition of the checker stops a forged proof of a false claim",
+        lambda: FORGERIES,
+        _refused,
     ),
 ]
