@@ -3,6 +3,7 @@
 import json
 import pickle
 import warnings
+from collections import namedtuple
 from fractions import Fraction
 from types import SimpleNamespace
 
@@ -96,6 +97,10 @@ def edges(graph, sets=([0], [2]), **more):
         Frame({"id": [7, 8], "town": ["a", "b"], "neighbour": ["b", "c"], "weight": [4, 0.1]}),
         [{"from": "a", "to": "b", "weight": 4}, {"from": "b", "to": "c", "weight": 0.1}],
         Frame({0: ["a", "b"], 1: ["b", "c"], 2: [4, 0.1]}),
+        np.rec.fromrecords([(4, "a", "b"), (0.1, "b", "c")], names="weight,source,target"),
+        map(namedtuple("Row", "Index source target weight")._make, [(0, "a", "b", 4), (1, "b", "c", 0.1)]),
+        map(namedtuple("Row", "weight source target")._make, [(4, "a", "b"), (0.1, "b", "c")]),
+        map(namedtuple("Road", "here there km")._make, [("a", "b", 4), ("b", "c", 0.1)]),
     ],
 )
 def test_graphs_with_names(graph):

@@ -36,6 +36,21 @@ def from_records(records: list[Mapping[Any, Any]], weight: object) -> Held:
     )
 
 
+def from_record_array(array: Any, weight: object) -> Held:
+    return _from_columns({label: items(array[label].ravel()) for label in array.dtype.names}, weight)
+
+
+def are_named_tuples(rows: list[Any]) -> bool:
+    """Whether the rows' fields must be heeded, since they are not just two ends and perhaps a weight.
+
+    pandas' `itertuples` puts the index first.
+    """
+    if len(set(map(type, rows))) != 1 or not hasattr(rows[0], "_asdict"):
+        return False
+    fields = rows[0]._fields
+    return len(fields) > 3 or fields[:1] == ("Index",) or set(named_ends(fields) or (0, 1)) != {0, 1}
+
+
 def _from_columns(columns: dict[Any, list[Any]], weight: object) -> Held:
     labels = list(columns)
     tails, heads = (whole_where_possible(columns.pop(labels[end])) for end in _ends(labels, weight))
