@@ -88,6 +88,13 @@ def short(value):
             {"source": [u for u, _ in ROADS], "target": [v for _, v in ROADS], "w": [*ROADS.values()]}
         ),
         rows('{{"id": {i}, "source": "{u}", "target": "{v}", "weight": {w}}}'),
+        rows('{{"from": "{u}", "to": "{v}", "properties": {{"weight": {w}}}}}'),
+        json.dumps(
+            {
+                "nodes": [{"id": town, "data": None} for town in TOWNS],
+                "links": [{"source": u, "target": v, "data": {"weight": w}} for (u, v), w in ROADS.items()],
+            }
+        ),
         "\n".join(nx.generate_gexf(nx.Graph((u, v, {"weight": w}) for (u, v), w in ROADS.items()))),
     ],
     ids=short,
@@ -144,6 +151,7 @@ def test_unweighted_files_that_fit_one_reading(read, text):
         rows("{i},{u},{v},{w}", ",0,1,2", NUMBERED),
         rows("{n},{u},{v},{w}", "line,from_bus,to_bus,capacity", NUMBERED),
         rows('"{n}" {u} {v} {w}', '"from" "to" "weight"', NUMBERED),
+        rows("{i} {u} {v} {w}", " source target weight", NUMBERED),
         rows("{u},{v}.0,{w}", "source,target,weight", NUMBERED),
         rows("{u:.18e} {v:.18e} {w:.18e}", edges=NUMBERED),
         rows("{u:f},{v:f},{w:f}", "# source,target,weight", NUMBERED),
@@ -208,6 +216,18 @@ def test_numbered_files_that_fit_one_reading(read, text):
             {"format": "adjlist"},
             dict.fromkeys([(1, 2), (1, 3), (2, 3), (3, 4)], 1),
         ),
+        (
+            "id,user_id,film_id\n1,2,70\n2,3,75\n3,1,70",
+            "--source 'user_id'",
+            {"source": "user_id", "target": "film_id"},
+            {(2, 70): 1, (3, 75): 1, (1, 70): 1},
+        ),
+        (
+            "id,boss,name\n1,3,Ash\n2,3,Bay\n3,,Cove",
+            "--source 'id' --target 'boss'",
+            {"source": "id", "target": "boss", "missing": "skip"},
+            {(1, 3): 1, (2, 3): 1},
+        ),
         ("1 likes 2\n2 likes 3", "--format sif", {"format": "sif"}, {(1, 2): 1, (2, 3): 1}),
         (
             "0,1,2,3\n1,0,4,0\n2,4,0,3\n3,0,3,0",
@@ -255,6 +275,12 @@ def test_two_readings_are_refused_until_an_option_chooses(read, text, message, o
         ("from,to,length\na,b,3 km", {}, "'3 km' is not a number"),
         ("from,to,time\na,b,0\nb,c,20\nc,d,20\nd,e,40\ne,f,90", {}, "times"),
         (matrix(",Ash,Bay,Cove,Dale", TOWNS) + "\nTotal,6,7,12,7", {}, "labelled as its rows"),
+        (",a,b,c\na,NA,1,2\nb,1,NA,NA\nc,2,NA,NA", {}, "line 3.*'NA' is not a number"),
+        ('{"node1": {"node1": 0, "node2": 4}, "node2": {"node1": 4, "node2": 0}}', {}, "list its edges"),
+        ('{"nodes": [{"id": 1}], "adjacency": [[]]}', {}, "adjacency_graph"),
+        ('{"a": ["b"], "b": ["c"]}', {}, "give 'c' a list"),
+        (rows("{w},{u},{v},{i}", "weight,source,target,"), {}, "name every column"),
+        (rows("{u},{w}", "source,weight"), {}, "only one column"),
         (matrix(",p,q,r,s", TOWNS), {}, "--format matrix"),
         ("1,2:5\n2,3:6", {}, "punctuation"),
         ("a: b(3), c(4)\nb: c(1)", {}, "weight"),
@@ -289,6 +315,13 @@ def test_what_no_reading_fits_is_refused(read, text, options, message):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
+        ("#a b #c\nb #c\n#c", {("#a", "b"): 1, ("#a", "#c"): 1, ("#c", "b"): 1}),
+        ("id,user,item\n1,10,70\n2,10,75\n3,11,70", {(10, 70): 1, (10, 75): 1, (11, 70): 1}),
+        ("id,boss,years\n1,5,7\n2,5,12\n3,1,30", {(1, 5): 7, (2, 5): 12, (1, 3): 30}),
+        (
+            '{"node1": ["node2"], "node2": ["node3"], "node3": []}',
+            {("node1", "node2"): 1, ("node2", "node3"): 1},
+        ),
         ("#a,#b,4\nc,#a,1", {("#a", "#b"): 4, ("#a", "c"): 1}),
         ("# tags\n#a #b\n#b %c", {("#a", "#b"): 1, ("#b", "%c"): 1}),
         ("#a #b {'weight': 4}\nc #a {}", {("#a", "#b"): 4, ("#a", "c"): 1}),

@@ -89,6 +89,13 @@ def test_a_mistyped_first_set_is_no_header(sets):
         sets("Ashh,Bayy\nDale,Elm")
 
 
+def test_a_stranger_in_the_first_row_is_no_title(load, sets):
+    with pytest.raises(repcut.InputError, match="line 1: 'Old Town' is not a node"):
+        sets("Old Town,1\nAsh,1\nDale,2")
+    with pytest.raises(repcut.InputError, match="line 1: 'Fir' is not a node"):
+        load(GRAPH, "--variant=lifted-cut", "--set=Ash,Elm", "--lists=lists", lists="Fir,1,3\nBay,2,3")
+
+
 def test_names_that_look_like_syntax(load, sets):
     assert sets("#a,#b\n# remark\n#c", graph="#a,#b\n#b,#c").sets == (("#a", "#b"), ("#c",))
     grid = "(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}"

@@ -16,6 +16,8 @@ _WAYS_OUT = {
     "LGL": _BY_IGRAPH.format("Lgl"),
     "TGF": "open it in yEd, and save it as GraphML",
     "Cytoscape JSON": "export GraphML from Cytoscape; or " + _BY_NETWORKX.format("cytoscape_graph(data)"),
+    "networkx's adjacency JSON": _BY_NETWORKX.format("adjacency_graph(data)"),
+    "an object of neighbours for each node": 'list its edges, as in [["a", "b", 3], ["b", "c", 1]]',
     "Cytoscape XGMML": "export GraphML from Cytoscape",
     "NetDraw VNA": "open it in Gephi, and export GraphML",
     "Tulip TLP": "open it in Gephi, and export GraphML",
@@ -66,7 +68,20 @@ def refuse_unmarked(source: Source) -> None:
         raise refusal(source, name, surely=False)
 
 
-def is_cytoscape(data: Any) -> bool:
+def refuse_json(source: Source, data: Any) -> None:
+    if _is_cytoscape(data):
+        raise refusal(source, "Cytoscape JSON")
+    if not isinstance(data, dict):
+        return
+    if "adjacency" in data and "nodes" in data and data.keys().isdisjoint({"edges", "links"}):
+        raise refusal(source, "networkx's adjacency JSON")
+    if all(isinstance(row, dict) and row.keys() <= data.keys() for row in data.values()) and any(
+        data.values()
+    ):
+        raise refusal(source, "an object of neighbours for each node")
+
+
+def _is_cytoscape(data: Any) -> bool:
     """Under "elements" or not, each node and edge is an object whose values are under "data"."""
     if isinstance(data, dict):
         if "elements" in data and "edges" not in data:

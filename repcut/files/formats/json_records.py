@@ -18,6 +18,7 @@ from repcut.problem.errors import show
 from repcut.problem.headings import named_ends, paired, words
 
 _WRAPPERS = ("edges", "links", "data", "records", "rows")
+_POCKETS = frozenset({"data", "attributes", "attrs", "properties", "metadata"})
 
 
 def join_json_lines(source: Source) -> None:
@@ -46,9 +47,21 @@ def find_records(source: Source, data: Any) -> tuple[Table, list[str] | None] | 
         data = [values | {"source": tail, "target": head} for tail, head, values in data]
     if not _are_all(data, dict):
         return None
+    data = list(map(flattened, data))
     keys = list(dict.fromkeys(key for record in data for key in record))
     source.within(None, len(keys) * len(data), limits.MAX_VALUES, "cells")
     return _table(source, place, [[record.get(key) for key in keys] for record in data]), keys
+
+
+def flattened(record: dict[str, Any]) -> dict[str, Any]:
+    """A node's or an edge's values, with those that rustworkx and others keep in an object of their own."""
+    if _POCKETS.isdisjoint(record):
+        return record
+    flat = dict(record)
+    for key, value in record.items():
+        if key in _POCKETS and isinstance(value, dict):
+            flat |= {name: inner for name, inner in value.items() if name not in flat}
+    return flat
 
 
 def read_records(table: Table, header: list[str], options: Options) -> Listing:
@@ -62,10 +75,29 @@ def read_records(table: Table, header: list[str], options: Options) -> Listing:
 
 def neighbours_by_node(source: Source, data: Any) -> Table | None:
     """The rows of `{"a": ["b", "c"], ...}`, if every neighbour is a key too."""
-    if not isinstance(data, dict) or "edges" in data or not _are_all(list(data.values()), list):
+    if not _is_an_object_of_lists(data) or _first_stranger(data) is not None:
         return None
-    table = Table.of(source, ((1, [node, *map(_cell, others)]) for node, others in data.items()))
-    return table if all(cell in data for cells in table for cell in cells) else None
+    return Table.of(source, ((1, [node, *map(_cell, others)]) for node, others in data.items()))
+
+
+def refuse_open_lists(source: Source, data: Any) -> None:
+    """Lists that name more than their keys may as well be sets."""
+    if _is_an_object_of_lists(data) and {"sets", "nodes"}.isdisjoint(map(str.lower, data)):
+        remedy = f"give {show(_first_stranger(data))} a list too, even an empty one"
+        raise source.error(
+            None, f"these could be sets, which go with --sets; if they are neighbours, {remedy}"
+        )
+
+
+def _is_an_object_of_lists(data: Any) -> bool:
+    return (
+        isinstance(data, dict) and "edges" not in map(str.lower, data) and _are_all(list(data.values()), list)
+    )
+
+
+def _first_stranger(lists: dict[str, list[Any]]) -> str | None:
+    names = (_cell(other) for others in lists.values() for other in others)
+    return next((name for name in names if name not in lists), None)
 
 
 def _by_columns(source: Source, data: dict[str, Any]) -> tuple[Table, list[str]] | None:

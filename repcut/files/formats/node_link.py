@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from repcut.files.formats.json_records import flattened
 from repcut.files.graph.listing import Listing, Name
 from repcut.files.options import Options
 from repcut.files.text.json import line_of
@@ -32,7 +33,7 @@ def read_node_link(source: Source, data: dict[str, Any], options: Options) -> Li
         items = data.get(key)
         if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
             raise source.error(line_of(source, key), f'node-link JSON needs a list of objects under "{key}"')
-        return items
+        return list(map(flattened, items))
 
     def name(item: dict[str, Any], field: str, key: str, i: int) -> Name:
         value = item.pop(field, None)

@@ -16,8 +16,7 @@ from repcut.problem.errors import show
 def read_json(source: Source, name: str, options: Options) -> Reading:
     json_records.join_json_lines(source)
     data = json.parse(source)
-    if foreign.is_cytoscape(data):
-        raise foreign.refusal(source, "Cytoscape JSON")
+    foreign.refuse_json(source, data)
     fields = {key.strip().lower(): value for key, value in data.items()} if isinstance(data, dict) else {}
     if name == "node-link" or (name == "json" and is_node_link(fields)):
         _require_distinct_fields(source, data, fields)
@@ -36,13 +35,14 @@ def read_json(source: Source, name: str, options: Options) -> Reading:
 
 
 def _read_json_graph(source: Source, data: Any, options: Options) -> Reading | None:
+    if lists := json_records.neighbours_by_node(source, data):
+        return "adjlist", adjacency_list.read_adjacency_list(lists)
     if records := json_records.find_records(source, data):
         table, header = records
         if header is None:
             return read_rows(table, Written([]), options)
         return "records", json_records.read_records(table, header, options)
-    if lists := json_records.neighbours_by_node(source, data):
-        return "adjlist", adjacency_list.read_adjacency_list(lists)
+    json_records.refuse_open_lists(source, data)
     return None
 
 

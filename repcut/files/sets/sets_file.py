@@ -71,9 +71,16 @@ def table_of(source: Source, names: Names, labels: dict[int, str] | None) -> Tab
 
 def untitled(table: Table, names: Names) -> Table:
     while len(table) > 1 and _is_title(table.row(0), names) and table.lines[0] <= 20:
+        if all(map(_is_a_name_and_labels, table.head(2))):
+            break  # a node that the graph lacks
         table.source.note(f"line {table.lines[0]}, {show(' '.join(table.row(0)))}, was skipped as a title")
         table = table.below(1)
     return table
+
+
+def _is_a_name_and_labels(cells: list[str]) -> bool:
+    labels = cells[1:]
+    return bool(labels) and not is_numeral(cells[0]) and all(x.isdigit() and len(x) < 4 for x in labels)
 
 
 def _names_columns(cells: list[str], names: Names) -> bool:

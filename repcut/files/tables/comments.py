@@ -56,9 +56,11 @@ def _among_marked_names(
     """Names with a mark are known to occur, so a line that starts with one and goes on as a row is a row."""
     starts = Counter(cells[0] for cells in shaped.values())
     known = nodes | marked
+    names = {*known, *chain.from_iterable(table), *(cells[0] for cells in rows.values())}
     edges, unsure = list[int](), list[int]()
     for number, cells in rows.items():
-        if cells[0] in marked or (len(table.widths) > 1 and cells[1:] and known.issuperset(cells[1:])):
+        may_list_neighbours = len(table.widths) > 1 or number not in shaped
+        if cells[0] in marked or (may_list_neighbours and cells[1:] and names.issuperset(cells[1:])):
             edges.append(number)
         elif number in shaped:
             likely = starts[cells[0]] > 1 or cells[1] in known or any(map(is_numeral, cells[2:]))

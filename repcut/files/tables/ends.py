@@ -7,6 +7,7 @@ from operator import eq
 from repcut.files.graph.listing import find
 from repcut.files.graph.weights import counts_up, is_numeral
 from repcut.files.options import Options
+from repcut.files.tables.headers import names_a_node
 from repcut.files.tables.table import SAMPLE, Table
 from repcut.problem.errors import InputError, show
 from repcut.problem.headings import Pair, heading, named_ends, names_a_measure, names_an_id, paired, words
@@ -62,6 +63,9 @@ class _Columns:
         if len(possible) < 2:
             if not header[0] and not header[2:]:
                 return 0, 1
+            if "weight" in map(heading, header):
+                fault = "an edge needs two nodes, but there is only one column beside its weight"
+                raise self.table.source.error(self.table.lines[0], fault)
             possible = list(range(max(len(header), 2)))
         first_two = possible[0], possible[1]
         numbered = all(re.search(r"\d$", header[j]) for j in possible)
@@ -113,16 +117,27 @@ class _Columns:
                 if len(self.header) > 3 or self.overlap(second, third):
                     raise self.doubt((first, second), (second, third))
                 break
-            if (
-                len(self.header) == 3
-                and self.is_numeric(third)
-                and not self.numbers_rows(first, second, third)
-            ):
-                if self.is_whole(third) and self.overlap(second, third):
-                    raise self.doubt((first, second), (second, third))
+            if not self._are_row_ids(first, second, third):
                 break
             possible = possible[1:]
         return possible
+
+    def _are_row_ids(self, first: int, second: int, third: int) -> bool:
+        """Whether distinct ids name the edges, as in `id,user,item`, and no nodes, as in `id,boss,years`."""
+        doubt = self.doubt((first, second), (second, third))
+        if not self.is_numeric(third):
+            ids, others = self.table.column(first), self.table.column(second)
+            if self.is_numeric(second) and {"", *ids}.issuperset(others) and not any(map(eq, ids, others)):
+                raise doubt  # a tree, with its nodes' names beside it
+            return True
+        if len(self.header) > 3 or self.numbers_rows(first, second, third):
+            return True
+        if not self.is_whole(third):
+            return False
+        may_hold_nodes = names_a_node(self.header[third])
+        if self.overlap(second, third) or (may_hold_nodes and self.overlap(first, second)):
+            raise doubt
+        return may_hold_nodes
 
     def by_content(self, possible: Sequence[int]) -> Pair:
         """The first two columns, unless the cells speak for another two."""

@@ -7,19 +7,22 @@ from string import digits
 
 from repcut.files.graph.weights import is_numeral
 from repcut.files.options import Options
+from repcut.files.tables.squares import are_serials
 from repcut.files.tables.table import SAMPLE, Table
 from repcut.files.text.cells import is_comment, split
 from repcut.problem.errors import InputError, show
 from repcut.problem.headings import heading, named_ends, names_a_measure, paired, words
 
-_HEADER_WORDS = """
-    id index name node vertex edge link line label type kind relation interaction predicate source target from
-    to first second left right other start end origin destination parent child neighbour neighbor partner
-    person people user friend follower followee followed employee manager member actor movie film author
-    coauthor paper citing cited item product customer supplier gene protein regulator town city place station
-    stop airport country bus host page word character column col var field
+_NODE_WORDS = """
+    node vertex source target origin destination parent child neighbour neighbor partner person user friend
+    follower followee employee manager member actor movie film author coauthor paper item product customer
+    supplier gene protein regulator town city place station stop airport country bus host page word character
 """
-_HEADER_WORD = re.compile(f"({'|'.join(_HEADER_WORDS.split())})s?|\\d+")
+_OTHER_WORDS = """
+    id index name edge link line label type kind relation interaction predicate from to first second left
+    right other start end people followed citing cited column col var field
+"""
+_HEADER_WORD = re.compile(f"({'|'.join((_NODE_WORDS + _OTHER_WORDS).split())})s?|\\d+")
 
 
 def split_header(table: Table, options: Options) -> tuple[list[str] | None, Table]:
@@ -39,6 +42,12 @@ def split_header(table: Table, options: Options) -> tuple[list[str] | None, Tabl
 
 def names_the_ends(cells: list[str]) -> bool:
     return named_ends(cells) is not None and not any(map(is_numeral, cells[2:3]))
+
+
+def names_a_node(name: str) -> bool:
+    """As `item` or `movie_id`. A plural, as `items`, may count them."""
+    spelt = words(name)
+    return heading(name) in _NODE_WORDS.split() or (len(spelt) > 1 and spelt[-1] == "id")
 
 
 def looks_like_header(cells: list[str]) -> bool:
@@ -206,24 +215,28 @@ def _stem(name: str) -> str:
 
 
 def _has_row_names(header: list[str], body: Table) -> bool:
-    """R's write.table starts each row with a name, and gives that column no heading.
+    """R's write.table starts each row with a name, as pandas may, and gives that column no heading.
 
     The other reading is that the last column has none, or that a weight has a comma in it.
     """
     if body.widths != {len(header) + 1}:
         return False
+    *above, first_line = islice(body.source.first_lines(), max(body.lines[0], 1))
+    if body.delimiter in (",", ";") and "".join(above[-1:]).count(body.delimiter) == first_line.count(
+        body.delimiter
+    ):
+        return False  # the header ends with an empty cell
     names, second = body.column(0), body.column(1)
     if len(set(names)) < len(names):
         return False
     third_is_text = not any(map(is_numeral, body.column(2)))
     if not all(map(str.isdigit, names)):
         return third_is_text and set(names).isdisjoint(second) and body.delimiter != " "
-    first_line = next(islice(body.source.first_lines(), max(body.lines[0] - 1, 0), None))
     if first_line.lstrip().startswith('"'):
         return True
     if not any(map(is_numeral, second)):
         return third_is_text or len(header) > 2
-    if names != [str(i) for i in range(1, len(names) + 1)]:
+    if not are_serials(names):
         return False
     would_be_loops = any(map(str.__eq__, names, second))
     return would_be_loops or (len(header) > 2 and body.delimiter != ",")

@@ -12,6 +12,7 @@ from repcut.problem.headings import named_ends
 from repcut.problem.matrices import fits_a_matrix, fits_edges, is_symmetric
 
 TRUTH = {"true": "1", "false": "0"}
+_GAPS = ("", "-", "NA")
 AS_EDGES = "a list of edges (--format edgelist)"
 
 
@@ -138,7 +139,7 @@ def is_labelled_alike(matrix: Matrix) -> bool:
     if not matrix.beside or not matrix.above or len(matrix.above) < 2:
         return False
     beside = matrix.body.column(0)
-    entries = [cell for cells in matrix.body.head(SAMPLE) for cell in cells[1:] if cell and cell != "-"]
+    entries = [cell for cells in matrix.body.head(SAMPLE) for cell in cells[1:] if cell not in _GAPS]
     if len(set(beside)) < len(beside) or 2 * sum(map(is_entry, entries)) <= len(entries):
         return False
     if columns_among(matrix.above, beside) is not None:

@@ -61,6 +61,8 @@ def _member(source: Source, data: bytes) -> bytes:
 def _choose(source: Source, names: list[str]) -> str:
     if "mimetype" in names and "content.xml" in names:
         raise source.error(None, "it is an OpenDocument file; save it as .xlsx or CSV")
+    if "format.npy" in names:
+        raise source.error(None, "it is a sparse matrix of scipy's; write it with scipy.io.mmwrite")
     if not names:
         raise source.error(None, "the archive is empty")
     if len(names) == 1:
