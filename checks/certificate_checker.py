@@ -59,6 +59,11 @@ def number(value: object) -> Fraction:
     return Fraction(text)
 
 
+def stated(fields: Any) -> dict[str, Any]:
+    """A field that is null counts as absent."""
+    return {key: value for key, value in fields.items() if value is not None}
+
+
 def pair_of(u: int, v: int) -> Pair:
     return (u, v) if u < v else (v, u)
 
@@ -180,13 +185,13 @@ class Problem:
         require(self.sets and all(self.sets), "there must be sets, and none may be empty")
         if self.variant == "fixed-to-single":
             self.sets = [members | {self.node(data["fixed"])} for members in self.sets]
-        self.barred = self._barred_by(data.get("lists") or []) if self.variant == "lifted-cut" else set()
+        self.barred = self._barred_by(data.get("lists", [])) if self.variant == "lifted-cut" else set()
 
     @staticmethod
     def _require_known_shape(data: Any) -> None:
         own_field = {"fixed-to-single": "fixed", "lifted-cut": "lists"}.get(data["variant"])
         known = {"version", "variant", "nodes", "edges", "sets", "set_names", own_field}
-        require(all(key in known or data[key] is None for key in data), "it has a field of no known meaning")
+        require(all(key in known for key in data), "it has a field of no known meaning")
         rows = [data.get("nodes", []), data["edges"], data["sets"], *data["edges"], *data["sets"]]
         require(set(map(type, rows)) == {list}, "nodes, edges and sets must be lists")
         require(data["variant"] in FAILS, "unknown variant")
@@ -255,7 +260,7 @@ def weigh(problem: Problem, result: Any) -> Fraction:
     require(
         all(part(v) not in met[i] for v, i in problem.barred), "the cut is not feasible: a list is broken"
     )
-    if problem.variant == "single-to-single" and result.get("representatives") is None:
+    if problem.variant == "single-to-single" and "representatives" not in result:
         require(have_distinct_parts(met), "the cut is not feasible: the sets lack distinct parts")
     elif problem.variant == "single-to-single":
         chosen = [problem.node(name) for name in result["representatives"]]
@@ -267,23 +272,32 @@ def weigh(problem: Problem, result: Any) -> Fraction:
     return problem.unit * sum(problem.weights[edge] for edge in cut)
 
 
-def read_claim(problem: Problem, result: Any) -> tuple[int | None, str]:
-    """The target in units, or None for `infeasible`; and in words, what a proof of it shows."""
-    status, bound = result.get("status"), result.get("lower_bound")
-    if status is None:
-        status = "optimal" if bound is None else "feasible"
+class Claim(NamedTuple):
+    """The target in units, or None for `infeasible`; and the verdicts with and without a proof of it."""
+
+    target: int | None
+    proved: str
+    unproved: str
+
+
+def read_claim(problem: Problem, result: Any) -> Claim:
+    status = result.get("status", "feasible" if "lower_bound" in result else "optimal")
     require(status in ("optimal", "feasible", "infeasible"), "unknown status")
     if status == "infeasible":
-        return None, "no cut is feasible"
+        return Claim(None, "no cut is feasible", "the instance is not shown to be infeasible")
     weight = weigh(problem, result)
     require("weight" not in result or number(result["weight"]) == weight, f"the cut weighs {weight}")
-    least = Fraction(0) if bound is None else number(bound)
+    least = number(result.get("lower_bound", 0))
     if status == "optimal":
         least = max(least, weight)
     target = math.ceil(least / problem.unit)
-    shown = f"the cut is feasible and weighs {weight}; no feasible cut weighs less than {least}"
-    optimal = target * problem.unit >= weight
-    return target, shown + (", so it is optimal" if optimal else ", so it is NOT shown to be optimal")
+    feasible = f"the cut is feasible and weighs {weight}"
+    optimal = "optimal" if target * problem.unit >= weight else "NOT shown to be optimal"
+    return Claim(
+        target,
+        proved=f"{feasible}; no feasible cut weighs less than {least}, so it is {optimal}",
+        unproved=f"{feasible}, but a cut that weighs less than {least} is not ruled out",
+    )
 
 
 # Cases and facts.
@@ -666,11 +680,12 @@ UNREADABLE = OSError, EOFError, MemoryError, zlib.error
 
 def check(instance: Any, result: Any, file: IO[bytes], tick: Callable[[], object] = lambda: None) -> str:
     """Say what has been verified, or raise Rejected. `tick` is called before each line of the certificate."""
-    where = "the instance"
+    where, outcome = "the instance", ""
     try:
-        problem = Problem(instance)
+        problem = Problem(stated(instance))
         where = "the result"
-        target, verified = read_claim(problem, result)
+        target, proved, unproved = read_claim(problem, stated(result))
+        outcome = f"; {unproved}"
         where, line_number = "line 1 of the certificate", 1
         header = next_line(file, longest_line(problem, 1))
         require(header["format"] == "repcut-certificate", "not a certificate")
@@ -685,10 +700,10 @@ def check(instance: Any, result: Any, file: IO[bytes], tick: Callable[[], object
             getattr(proof, step)(*arguments)
         require(not file.read(10_000).strip() and not file.read(1), "it goes on after its last case")
     except Rejected as error:
-        raise type(error)(f"{where}: {error}") from None
+        raise type(error)(f"{where}: {error}{outcome}") from None
     except (*MALFORMED, *UNREADABLE) as error:
-        raise Rejected(f"{where}: malformed ({type(error).__name__}: {str(error)[:80]})") from None
-    return verified
+        raise Rejected(f"{where}: malformed ({type(error).__name__}: {str(error)[:80]}){outcome}") from None
+    return proved
 
 
 def longest_line(problem: Problem, version: int) -> int:

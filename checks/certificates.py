@@ -21,7 +21,7 @@ class CertificateVerdict:
     """True in a condition exactly when the result is verified.
 
     Attributes:
-        reason: what was verified, or else the step that fails.
+        reason: what was verified, or else the step that fails and what is left unproved.
     """
 
     verified: bool
@@ -78,7 +78,7 @@ def require_accepted(instance: Instance, claim: Result, path: PathLike, tick: Ca
     try:
         _check(_as_json(instance), _claim(instance, claim), path, tick)
     except checker.TooLarge as error:
-        raise OutOfReach(str(error)) from None
+        raise OutOfReach(str(error).partition(";")[0]) from None
     except checker.Rejected as error:
         raise RuntimeError(f"a bug in repcut: its own certificate was rejected: {error}") from None
 

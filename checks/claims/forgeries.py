@@ -68,6 +68,15 @@ _RESULTS = [
     Forgery("the weight is understated", PATH, DEARER | {"lower_bound": 1, "weight": 1}, PROVE_1),
     Forgery("the weight is overstated", PATH, CHEAPEST | {"weight": 2}, PROVE_1),
     Forgery("the weight is given as 0", PATH, CHEAPEST | {"weight": 0}, PROVE_1),
+    *(
+        Forgery(
+            f"an edge without a weight weighs {weight}",
+            problem("all-to-all", [[A], [B]], [[A, B]]),
+            CHEAPEST | {"status": "feasible", "weight": weight},
+            PROVE_0,
+        )
+        for weight in (0, 2)
+    ),
     Forgery("an edge that is kept joins the terminals", PATH, UNCUT, PROVE_0),
     Forgery(
         "the bound is counted in units",
@@ -109,7 +118,15 @@ _REPRESENTATIVES = [
         UNCUT,
         PROVE_0,
     ),
-    Forgery("a representative is no member", _CROWDED, UNCUT | {"representatives": [A, B, C]}, PROVE_0),
+    Forgery(
+        "the first representative is no member", _CROWDED, UNCUT | {"representatives": [B, A, C]}, PROVE_0
+    ),
+    Forgery(
+        "the last representative is no member",
+        _CROWDED | {"sets": [[B, C], [A], [A]]},
+        UNCUT | {"representatives": [C, A, B]},
+        PROVE_0,
+    ),
     Forgery("a set has no representative", _CROWDED, UNCUT | {"representatives": [A]}, PROVE_0),
     Forgery(
         "two representatives are joined",
@@ -120,14 +137,15 @@ _REPRESENTATIVES = [
 ]
 
 # On a graph without edges: sets that only just fail their variant, and sets that only just meet it.
+# The failing ones are tried in every rotation, so that no position in the list escapes.
 _JUST_FAILING = {
-    "all-to-all": [[A, B], [B, C]],
-    "single-to-all": [[A, B], [B, C], [A, C]],
-    "fixed-to-single": [[E]],
+    "all-to-all": [[A, B], [B, C], [D, E]],
+    "single-to-all": [[A, B], [A, C], [B, D], [D, E]],
+    "fixed-to-single": [[E], [D, E]],
     "some-to-single": [[A], [B], [A, B]],
-    "some-to-some": [[A], [B, C], [A]],
-    "some-to-all": [[A, B, C], [A, B]],
-    "steiner-multicut": [[A], [B, C]],
+    "some-to-some": [[A], [A], [D, E]],
+    "some-to-all": [[A, B, C], [A, B], [D, E]],
+    "steiner-multicut": [[A], [D, E]],
 }
 _JUST_MEETING = {
     "all-to-all": [[A], [B]],
@@ -142,8 +160,14 @@ _JUST_MEETING = {
 }
 _DEMANDS = [
     *(
-        Forgery(f"the cut fails {variant}", problem(variant, sets), UNCUT, PROVE_0)
+        Forgery(
+            f"the cut fails {variant}, turn {turn}",
+            problem(variant, sets[turn:] + sets[:turn]),
+            UNCUT,
+            PROVE_0,
+        )
         for variant, sets in _JUST_FAILING.items()
+        for turn in range(len(sets))
     ),
     *(
         Forgery(
@@ -240,7 +264,7 @@ _FLOWS = [
     Forgery(
         "flow: an arc is on no edge", PATH, DEARER, [["flow", 1, 1, [A, C, 1, A, B, 1, B, C, 1]], _BOTH_WAYS]
     ),
-    Forgery("flow: an amount is negative", PATH, DEARER, [["flow", 1, 1, [B, A, -2, B, C, 2]], _BOTH_WAYS]),
+    Forgery("flow: an amount is negative", PATH, DEARER, [["flow", 1, 1, [B, C, 2, B, A, -2]], _BOTH_WAYS]),
     Forgery("flow: the scale is negative", PATH, DEARER, [["flow", 1, -1, [], 0], ["bound", [1, -1, 1]]]),
     Forgery(
         "flow: what is sent never arrives",
@@ -250,6 +274,12 @@ _FLOWS = [
     ),
     Forgery("flow: a filled edge is listed too", PATH, DEARER, [["flow", 1, 1, [A, B, 1], 0], _BOTH_WAYS]),
     Forgery("flow: what fills an edge never arrives", PATH, DEARER, [["flow", 1, 1, [], 0], _BOTH_WAYS]),
+    Forgery(
+        "flow: a placed node does not count what fills its edges",
+        problem("all-to-all", [[A], [C]], [[B, C, 1]]),
+        DEARER,
+        [["flow", 1, 1, [], 0], ["bound", [1, 1, 1]]],
+    ),
     Forgery(
         "flow: an edge is filled from both ends",
         problem("all-to-all", [[A], [B]], EDGES),
@@ -320,6 +350,21 @@ _FACTS = [
     ),
     *(
         Forgery(
+            f"needs: the {which} pair is not paid for",
+            MULTICUT,
+            DEARER,
+            [["needs", [0], pairs], ["sum", [0, 1, 1, 2], []]],
+        )
+        for which, pairs in [("first", [A, B, B, C]), ("last", [B, C, A, B])]
+    ),
+    Forgery(
+        "path: the ends count twice",
+        MULTICUT,
+        DEARER,
+        [["needs", [0], [A, C]], ["path", [A, B, C]], ["sum", [0, 1, 1, 2, 2, 1], []]],
+    ),
+    *(
+        Forgery(
             f"path: the {which} step is not paid for",
             MULTICUT,
             DEARER,
@@ -354,6 +399,15 @@ _FACTS = [
         INFEASIBLE,
         [["represent"], ["sum", [3, 1], []]],
     ),
+    *(
+        Forgery(
+            f"represent: the {which} member cannot represent its set",
+            problem("single-to-single", [[A, B], [rival]]),
+            INFEASIBLE,
+            [["represent"], REFUTE_FACTS_1_AND_2],
+        )
+        for which, rival in [("first", B), ("last", A)]
+    ),
     Forgery(
         "represent: single-to-single bars a rival's members",
         problem("single-to-single", [[A], [A, B]]),
@@ -381,6 +435,12 @@ _SUMS = [
     Forgery("sum: the first label is the best", MIRRORED, DEARER, [["sum", [0, 1], [[0, [C, B, 2]]]]]),
     Forgery("sum: a middle label is the best", PATH, DEARER, [["sum", [0, 1], [[1, [C, B, 2]]]]]),
     Forgery("sum: the last label is the best", LISTS, SPLIT, [["sum", [0, 1], [[0, [C, D, 1]]]]]),
+    Forgery(
+        "sum: one of two pairs is left out",
+        problem("steiner-multicut", [[A, B], [A, C]]),
+        INFEASIBLE,
+        [["needs", [0], [A, B]], ["needs", [1], [A, C]], REFUTE_FACTS_1_AND_2],
+    ),
     Forgery("sum: a pair is best together", PATH, DEARER, [["sum", [0, 1], [[0, [B, C, 0]]]]]),
     Forgery("sum: the smaller node leaves for nothing", PATH, INFEASIBLE, [["sum", [], [[0, [A, C, 1]]]]]),
     Forgery("sum: the larger node leaves for nothing", PATH, INFEASIBLE, [["sum", [], [[1, [C, A, 1]]]]]),

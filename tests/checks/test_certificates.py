@@ -6,6 +6,7 @@ import json
 import shutil
 import subprocess
 import sys
+from itertools import combinations, combinations_with_replacement, product
 from pathlib import Path
 
 import networkx as nx
@@ -183,7 +184,12 @@ def test_the_checker_never_guesses_what_an_instance_means(change):
         checker.check(EDGE | change, CLAIM, io.BytesIO(text(STEPS)))
 
 
-@pytest.mark.parametrize("weight", ["1" * 10**6 + "x", "2/0", "-2", None, [2]], ids=range(5))
+def test_a_null_field_of_the_instance_is_absent():
+    nulls = dict.fromkeys(["version", "nodes", "fixed", "lists", "set_names"])
+    assert "so it is optimal" in checker.check(EDGE | nulls, CLAIM, io.BytesIO(text(STEPS)))
+
+
+@pytest.mark.parametrize("weight", ["1" * 10**6 + "x", "2/0", "-2", True, [2]], ids=range(5))
 def test_malformed_weights_are_rejected(weight):
     with pytest.raises(checker.Rejected, match=r"^the result"):
         checker.check(EDGE, CLAIM | {"weight": weight}, io.BytesIO(text(STEPS)))
@@ -251,13 +257,23 @@ def test_version_1_certificates_still_verify(path, capsys):
     assert "ends while cases are open" in capsys.readouterr().out
 
 
+UNSTATED = dict.fromkeys(["status", "weight", "lower_bound", "representatives"])
+NOT_OPTIMAL = "the cut is feasible and weighs 5, but a cut that weighs less than 5 is not ruled out"
+
+
 @pytest.mark.parametrize("variant", ["all-to-all", "single-to-single"])
 @pytest.mark.parametrize(
     ("answer", "code", "said"),
     [
         ({"cut": [[0, 1]]}, 0, "so it is optimal"),
-        ({"cut": [[1, 2]]}, 1, "of the certificate: the"),
-        ({"cut": [[1, 2]], "weight": 5}, 1, "of the certificate: the"),
+        ({"cut": [[1, 0]]} | UNSTATED, 0, "so it is optimal"),
+        ({"cut": [[1, 2]]}, 1, NOT_OPTIMAL),
+        ({"cut": [[1, 2]]} | UNSTATED, 1, NOT_OPTIMAL),
+        ({"cut": [[1, 2]], "weight": 5}, 1, NOT_OPTIMAL),
+        ({"cut": [[1, 2]], "lower_bound": 1, "status": "optimal"}, 1, NOT_OPTIMAL),
+        ({"cut": [[1, 2]], "lower_bound": 2}, 1, "a cut that weighs less than 2 is not ruled out"),
+        ({"cut": [[0, 1]], "lower_bound": 0.5}, 0, "less than 1/2, so it is optimal"),
+        ({"cut": [[1, 2]], "lower_bound": 0}, 0, "less than 0, so it is NOT shown to be optimal"),
         ({"cut": [[1, 2]], "lower_bound": 1}, 0, "less than 1, so it is NOT shown to be optimal"),
         ({"cut": [[1, 2]], "status": "feasible"}, 0, "less than 0, so it is NOT shown to be optimal"),
     ],
@@ -273,7 +289,14 @@ def test_a_bare_cut_is_held_to_be_optimal(variant, answer, code, said, tmp_path,
     assert capsys.readouterr().out.count(said) == 2
     verdict = check_certificate(instance, answer, path)
     assert verdict.verified == (code == 0) and said in verdict.reason
-    assert check_certificate(instance, answer["cut"], path).verified == (answer["cut"] == [[0, 1]])
+    assert check_certificate(instance, answer["cut"], path).verified == (answer["cut"] != [[1, 2]])
+
+
+def test_distinct_parts_are_found_whenever_there_are_any():
+    choices = [set(parts) for size in (1, 2, 3) for parts in combinations(range(4), size)]
+    for met in combinations_with_replacement(choices, 4):
+        exist = any(len(set(chosen)) == 4 for chosen in product(*met))
+        assert checker.have_distinct_parts(met) == checker.have_distinct_parts(met[::-1]) == exist
 
 
 def test_a_route_that_outgrows_its_proof_still_finds_the_optimum(path, monkeypatch):

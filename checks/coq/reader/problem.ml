@@ -68,7 +68,7 @@ let read json =
     | "lifted-cut" -> (LiftedCut (lists node candidates (optional "lists" json)), [ "lists" ])
     | _ -> reject "unknown variant"
   in
-  let known = own_fields @ [ "version"; "variant"; "nodes"; "edges"; "sets" ] in
+  let known = own_fields @ [ "version"; "variant"; "nodes"; "edges"; "sets"; "set_names" ] in
   let is_known (key, value) = List.mem key known || value = `Null in
   require (List.for_all is_known (fields json)) "it has a field of no known meaning";
   Option.iter (fun version -> ignore (between 1 1 version)) (optional "version" json);
@@ -89,7 +89,7 @@ let claim problem json : Verified.claim * string =
   match Option.fold ~none:unstated ~some:string (optional "status" json) with
   | "infeasible" -> (Infeasible, "no cut is feasible")
   | ("optimal" | "feasible") as status ->
-      let stated = Option.map weight (List.assoc_opt "weight" (fields json)) in
+      let stated = Option.map weight (optional "weight" json) in
       let bound = Option.value bound ~default:Q.zero and optimal = status = "optimal" in
       ( Solution (cut problem (field "cut" json), Option.map to_q stated, to_q bound, optimal),
         "the cut is feasible"
