@@ -39,7 +39,11 @@ def test_no_time_at_all_still_gives_a_cut_and_a_true_bound(variant, method):
 
 @pytest.mark.parametrize("method", ["exact", "brute"])
 def test_ctrl_c_at_any_point_returns_the_best_so_far(method, monkeypatch):
-    instance, check = repcut.k_cut(nx.petersen_graph(), 4), Run.check
+    petersen = nx.petersen_graph()
+    instance, check = (
+        repcut.Instance(petersen, "single-to-single", [range(i, i + 7) for i in range(4)]),
+        Run.check,
+    )
     for calls in (0, 3, 10, 40):
         left = iter(range(calls, -(10**9), -1))
         monkeypatch.setattr(

@@ -14,6 +14,7 @@ from .choosing.route import CHOOSING
 from .corridors import widening
 from .covering.route import COVERING, HITTING_SET
 from .greedy import repaired
+from .improving.route import IMPROVING
 from .kcut.route import KCUT
 from .placing.route import PLACING
 from .problem import Problem, TooNarrow
@@ -29,6 +30,7 @@ ROUTES = [
     PLACING,
     CHOOSING,
     COVERING,
+    IMPROVING,
 ]
 """Among routes that have worked equally long, the first goes next. `PLACING` suits every problem."""
 

@@ -40,6 +40,8 @@ class Route(NamedTuple):
     first finds the optimum, and then searches again."""
     alone: bool = False
     """Whether the routes listed after it are needless on the problems that it suits, unless it gives up."""
+    assists: bool = False
+    """Whether it only looks for cuts. It then sets its own pace, and has no part in a proof."""
 
 
 @dataclass
@@ -93,7 +95,7 @@ class Race:
         Raises:
             OutOfReach: when every route gives up, or outgrows its proof.
         """
-        for route in self.routes:
+        for route in (route for route in self.routes if not route.assists):
             begun = None if earlier is None else earlier.attempts.get(route)
             if begun is None or begun.proof is None:
                 self._begin(route, logging=True)
@@ -132,6 +134,9 @@ class Race:
         if work is None:
             self.leader = attempt.route
             return False
-        trailing = attempt.work > TRIAL and self.leader in self.attempts and self.leader != attempt.route
-        attempt.work += work * (_HANDICAP if trailing else 1)
+        attempt.work += work * (_HANDICAP if self._trails(attempt) else 1)
         return True
+
+    def _trails(self, attempt: Attempt) -> bool:
+        another_leads = self.leader in self.attempts and self.leader != attempt.route
+        return another_leads and attempt.work > TRIAL and not attempt.route.assists

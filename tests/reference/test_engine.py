@@ -10,6 +10,7 @@ from repcut.checks import families
 from repcut.reference.engine import corridors, tree
 from repcut.reference.engine.choosing import route as choosing
 from repcut.reference.engine.covering import route as covering
+from repcut.reference.engine.improving import route as improving
 from repcut.reference.engine.placing import branching
 from repcut.reference.engine.placing import route as placing
 from repcut.runtime import jit
@@ -24,7 +25,7 @@ ROUTES = {
     "corridors": {(corridors, "SMALLEST"): 0, (corridors, "NARROWEST"): 0, (corridors, "WIDEST"): 1},
     "choosing": {(choosing, "HEAD_START"): 0},
     "rounds": {(tree, "SPREAD_AFTER"): 0, (tree, "TASK_WORK"): 500},
-    "polish": {(placing, "POLISH_AFTER"): 1},
+    "improving": {(improving, "HEAD_START"): 0, (improving, "FIRST_MOVES"): 20},
 }
 
 
@@ -184,3 +185,11 @@ def test_every_bound_on_the_way_is_true(monkeypatch):
                 bounds.clear()
                 repcut.solve(instance)
                 assert max(bounds) == best
+
+
+def test_a_proof_may_have_a_case_whose_bound_is_below_its_parents(tmp_path):
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(6, 6))
+    sets = [[4, 17, 21], [4, 23, 33], [29, 32, 35], [3, 10, 19], [17, 22, 35]]
+    instance = repcut.Instance(grid, "some-to-all", sets)
+    result = repcut.solve(instance, certificate=tmp_path / "proof")
+    assert (result.basis, result.weight) == ("checked certificate", repcut.solve(instance).weight)

@@ -29,13 +29,13 @@ def test_coarse_rounding_never_proves_too_much(variant, monkeypatch):
 
 @pytest.mark.parametrize("variant", repcut.VARIANTS)
 def test_random_floats_never_reach_the_searches(variant, monkeypatch):
-    totals, begin = [], engine.begin
+    totals, race = [], engine.Race
 
-    def noting(route, run, *more, **options):
+    def noting(routes, run, *more):
         totals.append(sum(run.form.units))
-        return begin(route, run, *more, **options)
+        return race(routes, run, *more)
 
-    monkeypatch.setattr(engine, "begin", noting)
+    monkeypatch.setattr(engine, "Race", noting)
     floats = [random.Random(seed).random() ** 3 for seed in range(1000)]
     for seed in range(6):
         instance = random_instance(variant, seed, weights=floats, min_nodes=7)

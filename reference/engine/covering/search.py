@@ -12,6 +12,7 @@ import numpy as np
 
 from repcut.graph.graph import Graph
 
+from ..improving.polishing import polished
 from ..incumbent import Incumbent
 from ..proof import Case
 from ..routes import GiveUp
@@ -21,7 +22,7 @@ from .branching import Gains, fractional_column, loose_pairs
 from .log import Log
 from .model import MOST_LINKS, Links, Model
 from .parity import zero_half_cuts
-from .rounding import merged_greedily, polished, thinned_cover
+from .rounding import merged_greedily, thinned_cover
 from .rows import Rows
 from .separation import Round
 from .simplex import UNFINISHED

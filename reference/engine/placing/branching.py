@@ -163,7 +163,7 @@ class Step:
         """A guess at the nodes needed to close the gap, were every split as good as this one."""
         gap = self.limit - node.bound
         gains = [min(child.bound - node.bound, gap) * 16 // gap for child in split.children()]
-        if min(gains) == 0:
+        if min(gains) <= 0:
             return np.inf
         sizes = [1.0]
         for left in range(1, 17):

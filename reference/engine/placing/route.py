@@ -23,12 +23,6 @@ from .logged import Flows, close_as_failing
 from .logged_charges import by_whole_set
 from .placer import Placer, ranks
 
-POLISH_AFTER = 250_000
-"""After this much work, local search gets a turn to find a better cut, and again at eight times as much."""
-_POLISH_EFFORT = 25_000_000
-"""About half a second, in its units. Each later turn is twice as long."""
-
-
 MANY_SETS = 10
 _ONE_SET_MAY_STAY = ("some-to-single", "some-to-some")
 """With many sets, a proof for these variants starts by asking which one stays whole at home."""
@@ -41,7 +35,6 @@ def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> 
 def _shrinking(run: Run, problem: Problem, workers: Workers) -> Iterator[int]:
     tree: Tree[Node] | None = None
     limit, next_review = None, 0
-    work, polish_at, effort = 0, POLISH_AFTER, _POLISH_EFFORT
     while True:
         assert run.upper is not None
         if tree is None or (run.upper != limit and tree.steps >= next_review):
@@ -54,14 +47,8 @@ def _shrinking(run: Run, problem: Problem, workers: Workers) -> Iterator[int]:
                 problem, tree = smaller, _plant(run, smaller, workers)
             next_review = 2 * tree.steps + 4
         before = tree.best.work
-        if work >= polish_at:
-            from repcut.approx.heuristics.local_search import improve
-
-            improve(run, problem.whole, effort)
-            polish_at, effort = 8 * polish_at, 2 * effort
-        elif not tree.step():
+        if not tree.step():
             return
-        work += tree.best.work - before
         yield tree.best.work - before
 
 

@@ -1,0 +1,1 @@
+"""Better cuts for the searches to beat. Nothing here proves anything."""

@@ -1,0 +1,112 @@
+"""When the heuristics get their turns. Each turn that finds nothing makes the pause after it longer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+
+from repcut.runtime.run import Run
+
+from ..problem import Problem
+from ..proof import Case
+from ..routes import Route
+from ..workers import Workers
+from . import annealing
+from .polishing import polished
+from .regions import Pool
+
+HEAD_START = 100_000
+"""The work that the searches do first, on a small graph."""
+FIRST_MOVES, _MOST_MOVES = 8000, 16_000
+"""At each temperature. Each round of annealing tries more than the last."""
+_TEMPERATURES = np.geomspace(0.6, 0.12, 10)
+"""In units of what the best cut pays for each set."""
+_CUTS_A_ROUND = 30
+_ROUNDS = 40
+_MOST_MEMBERS = 500
+_STEPS_A_MICROSECOND = 300
+_FIRST_EFFORT = 25_000_000
+"""Of local search, in its own units: about half a second."""
+_EFFORT_A_MICROSECOND = 50
+
+
+def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> Iterator[int]:
+    yield HEAD_START * (20_000 + problem.graph.m) // 20_000
+    assert run.upper is not None
+    smaller = problem.reduced(run.upper, run.check)
+    if smaller is not None and _can_anneal(smaller):
+        yield from _anneal(run, smaller)
+    yield from _search_locally(run, problem)
+
+
+def _can_anneal(problem: Problem) -> bool:
+    variant, groups = problem.demands.variant, problem.demands.groups
+    if variant not in annealing.VARIANTS or problem.graph.weights.dtype.hasobject:
+        return False
+    has_colours = len(groups) < annealing.COLOURS or not variant.startswith("single")
+    return has_colours and len(problem.demands.candidates) > 1 and sum(map(len, groups)) <= _MOST_MEMBERS
+
+
+def _anneal(run: Run, problem: Problem) -> Iterator[int]:
+    """Rounds on a growing pool of regions."""
+    graph, demands = problem.graph, problem.demands
+    pool = Pool(graph, demands, np.random.default_rng(run.seed), run.check)
+    flow_work = 100 + graph.m // 20
+    for v in demands.candidates.tolist():
+        pool.add_isolating_cuts(v)
+        yield 2 * flow_work
+    moves, pause = FIRST_MOVES, 0.5
+    for _ in range(_ROUNDS):
+        for _ in range(_CUTS_A_ROUND):
+            pool.add_random_cut()
+            yield int(pause * flow_work)
+        before = run.upper
+        work = _round(run, problem, pool, moves)
+        pause = 0.5 if run.upper != before else pause * _impatience(run)
+        moves = min(moves * 5 // 4, _MOST_MOVES)
+        yield int(pause * work)
+
+
+def _impatience(run: Run) -> float:
+    """Where the gap is wide, no proof is near, and a better cut is all that a user can hope for."""
+    assert run.upper is not None
+    return 1.1 if 4 * run.lower < 3 * run.upper else 1.6
+
+
+def _round(run: Run, problem: Problem, pool: Pool, moves: int) -> int:
+    """Cool down from the uncut graph, and offer the best cut on the way. Returns the work."""
+    assert run.upper is not None
+    graph, demands, rng = problem.graph, problem.demands, pool.rng
+    canvas, atom = pool.canvas()
+    colour, best = np.zeros((2, len(canvas.start) - 1), np.int64)
+    variant, scratch = annealing.VARIANTS.index(demands.variant), np.zeros(len(demands.groups), np.int64)
+    limit = ceiling = 2 * run.upper
+    fine = unit = run.upper / len(demands.groups)
+    work = graph.m // 2
+    for temperature in _TEMPERATURES:
+        run.check()
+        dice, allowances = rng.integers(2**40, size=4 * moves), rng.exponential(temperature * unit, moves)
+        limit, fine, steps = annealing.anneal(
+            canvas, variant, dice, allowances, fine, colour, best, limit, scratch
+        )
+        work += steps // _STEPS_A_MICROSECOND
+    if limit < ceiling and demands.hold(best[atom]):
+        labels, polishing = polished(graph, demands, best[atom], run.check)
+        problem.offer(run, labels, graph.weight(labels))
+        pool.add_parts(labels)
+        work += polishing
+    return work
+
+
+def _search_locally(run: Run, problem: Problem) -> Iterator[int]:
+    """The approximations' local search. Each turn is twice as long as the last, and the pause eight times."""
+    from repcut.approx.heuristics.local_search import improve
+
+    for turn in count():
+        improve(run, problem.whole, _FIRST_EFFORT << turn)
+        yield 4 * 8**turn * _FIRST_EFFORT // _EFFORT_A_MICROSECOND
+
+
+IMPROVING = Route(lambda _: True, _search, assists=True)
