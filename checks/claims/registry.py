@@ -5,6 +5,7 @@ from . import (
     embedding,
     errata,
     guesses,
+    labels,
     lemmas,
     local_search,
     lp_rounding,
@@ -16,11 +17,21 @@ from . import (
     trees,
     witnesses,
 )
+from .engine import choosing, covering, kcut, placing, routes, shrinking, terminals, tree
 from .running.claim import Claim
 
 _MODULES = (
     witnesses,
     optima,
+    labels,
+    routes,
+    shrinking,
+    placing,
+    choosing,
+    covering,
+    terminals,
+    kcut,
+    tree,
     ratios,
     lp_rounding,
     embedding,

@@ -100,7 +100,7 @@ BUGS = {
         edit(
             "reference.brute:solve",
             "max(part, default=-1) + 2",
-            "max(part, default=-1) + 2 - (len(part) == 5)",
+            "max(part, default=-1) + 2 - (len(part) == 5 and max(part) < 4)",
         ),
     ),
     "the engine solves the wrong variant": (

@@ -7,37 +7,10 @@ import pytest
 
 import repcut
 from repcut.checks import families
-from repcut.reference.engine import corridors, tree
-from repcut.reference.engine.choosing import route as choosing
-from repcut.reference.engine.covering import route as covering
-from repcut.reference.engine.improving import route as improving
 from repcut.reference.engine.placing import branching
 from repcut.reference.engine.placing import route as placing
 from repcut.runtime import jit
-from support import WEIGHTS, build, optimum, random_instance
-
-ROUTES = {
-    "default": {},
-    "lp": {(branching, "SMALLEST_LP"): 0, (branching, "SMALL_TREE"): 0},
-    "no memory": {(tree, "WARM_BYTES"): 0, (tree, "QUEUE_BYTES"): 0},
-    "no flows kept": {(tree, "WARM_BYTES"): 0},
-    "covering": {(covering, "MANY_SETS"): 1, (covering, "HEAD_START"): 0},
-    "corridors": {(corridors, "SMALLEST"): 0, (corridors, "NARROWEST"): 0, (corridors, "WIDEST"): 1},
-    "choosing": {(choosing, "HEAD_START"): 0},
-    "rounds": {(tree, "SPREAD_AFTER"): 0, (tree, "TASK_WORK"): 500},
-    "improving": {(improving, "HEAD_START"): 0, (improving, "FIRST_MOVES"): 20},
-}
-
-
-@pytest.mark.parametrize("route", ROUTES)
-@pytest.mark.parametrize("variant", repcut.VARIANTS)
-def test_every_route_agrees_with_brute(variant, route, monkeypatch):
-    for (module, name), value in ROUTES[route].items():
-        monkeypatch.setattr(module, name, value)
-    for seed in range(35):
-        instance = random_instance(variant, seed, weights=WEIGHTS[seed % len(WEIGHTS)], min_nodes=4)
-        result = repcut.solve(instance)
-        assert (result.weight, result.lower_bound) == (optimum(instance),) * 2, seed
+from support import build, optimum, random_instance
 
 
 @pytest.mark.parametrize("variant", repcut.VARIANTS)
@@ -48,13 +21,6 @@ def test_compiled_and_plain_give_the_same_result(variant, monkeypatch):
             monkeypatch.setattr(jit.state, "forced", forced)
             results.append(repcut.solve(instance))
         assert results[0] == results[1]
-
-
-@pytest.mark.parametrize("variant", repcut.VARIANTS)
-def test_agrees_with_the_ilp_beyond_brute(variant):
-    for seed in range(5):
-        instance = random_instance(variant, seed, min_nodes=15, max_nodes=22, max_sets=3)
-        assert repcut.solve(instance).weight == repcut.solve(instance, method="ilp").weight
 
 
 @pytest.mark.parametrize(
@@ -171,20 +137,6 @@ def test_a_huge_limit_on_a_graph_that_contracts_to_small_weights():
         "single-to-all", [[0, 1, 10**19], [1, 2, 1], [2, 3, 10**19], [2, 4, 2]], [[0, 1], [3], [4]]
     )
     assert repcut.solve(instance).weight == 3
-
-
-def test_every_bound_on_the_way_is_true(monkeypatch):
-    bounds, prove = [], repcut.runtime.run.Run.prove
-    monkeypatch.setattr(
-        repcut.runtime.run.Run, "prove", lambda run, *a: (bounds.append(a[0] * run.form.unit), prove(run, *a))
-    )
-    for variant in repcut.VARIANTS:
-        for seed in range(15):
-            instance = random_instance(variant, seed, min_nodes=6)
-            if (best := optimum(instance)) is not None:
-                bounds.clear()
-                repcut.solve(instance)
-                assert max(bounds) == best
 
 
 def test_a_proof_may_have_a_case_whose_bound_is_below_its_parents(tmp_path):

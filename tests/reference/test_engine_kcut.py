@@ -10,8 +10,7 @@ import pytest
 import repcut
 from repcut.graph.graph import Graph
 from repcut.reference import engine
-from repcut.reference.engine.kcut import clusters, prices, route, table
-from support import optimum
+from repcut.reference.engine.kcut import prices, route, table
 
 WEIGHTS = [(1,), (1, 2), (0, 1, 2, 3), range(1, 20), (1, 1, 10), range(10, 14), (3, 2**100, 2**100 + 1)]
 
@@ -26,13 +25,6 @@ def weighted(graph, weights, seed=0):
     return graph
 
 
-def small(seed):
-    rng = random.Random(seed)
-    n = rng.randint(4, 8)
-    graph = nx.gnp_random_graph(n, rng.choice([0.3, 0.5, 0.7, 0.9]), seed)
-    return k_cut(weighted(graph, WEIGHTS[seed % len(WEIGHTS)], seed), rng.randint(2, n - 1))
-
-
 @pytest.fixture
 def unaided(monkeypatch):
     """The search alone must find every cut: no other route, no greedy start and no other bound."""
@@ -40,29 +32,6 @@ def unaided(monkeypatch):
     monkeypatch.setattr(table.Table, "_peelings", lambda *_: iter(()))
     monkeypatch.setattr(route, "_counting_bound", lambda *_: 0)
     monkeypatch.setattr(route, "_assist", lambda *_: iter(()))
-
-
-SETTINGS = {
-    "default": {},
-    "short tasks": {"TASK_STEPS": 600},
-    "rounded weights": {"ROOM": 5},
-    "coarse floors": {"GRADES": 2},
-}
-
-
-@pytest.mark.parametrize("setting", SETTINGS)
-def test_the_search_agrees_with_brute(setting, unaided, monkeypatch):
-    for name, value in SETTINGS[setting].items():
-        monkeypatch.setattr(clusters, name, value)
-    for seed in range(50):
-        result = repcut.solve(small(seed), jobs=1)
-        assert (result.weight, result.lower_bound) == (optimum(small(seed)),) * 2, seed
-
-
-def test_the_whole_route_agrees_with_brute():
-    for seed in range(50):
-        result = repcut.solve(small(seed), jobs=1)
-        assert (result.weight, result.lower_bound) == (optimum(small(seed)),) * 2, seed
 
 
 def test_the_bound_of_a_price_is_met_by_its_partition():
@@ -77,32 +46,6 @@ def test_the_bound_of_a_price_is_met_by_its_partition():
         price = Fraction(rng.randint(2, 6) * rng.choice(weights), rng.randint(1, 3))
         labels, bound, *_ = prices.at_price(graph, price)
         assert bound == graph.weight(labels) - price * int(labels.max()), seed
-
-
-def test_the_best_price_bounds_the_optimum(monkeypatch):
-    monkeypatch.setattr(route, "HEAD_START", -(10**9))
-    monkeypatch.setattr(prices, "EXACT_EDGES", 10)
-    for seed in range(50):
-        result = repcut.solve(small(seed), jobs=1)
-        assert (result.weight, result.lower_bound) == (optimum(small(seed)),) * 2, seed
-
-
-@pytest.mark.parametrize("exact_edges", [0, prices.EXACT_EDGES])
-def test_the_checker_accepts_what_the_route_logs(exact_edges, monkeypatch, tmp_path):
-    monkeypatch.setattr(engine, "ROUTES", [route.KCUT])
-    monkeypatch.setattr(prices, "EXACT_EDGES", exact_edges)
-    for seed in range(30):
-        result = repcut.solve(small(seed), certificate=tmp_path / "proof.jsonl", jobs=1)
-        assert (result.weight, result.basis) == (optimum(small(seed)), "checked certificate"), seed
-
-
-def test_large_sets_agree_with_brute(monkeypatch):
-    monkeypatch.setattr(route, "LARGE", 0)
-    for seed in range(30):
-        rng, graph = random.Random(seed), small(seed).to_networkx()
-        sets = [rng.sample(list(graph), rng.randint(3, len(graph))) for _ in range(3)]
-        instance = repcut.Instance(graph, "single-to-single", sets)
-        assert repcut.solve(instance, jobs=1).weight == optimum(instance), seed
 
 
 @pytest.mark.parametrize("seed", range(2))

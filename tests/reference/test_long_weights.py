@@ -7,24 +7,7 @@ import pytest
 import repcut
 from repcut.reference import engine
 from repcut.reference.engine import long_weights
-from repcut.runtime.run import Run
 from support import build, optimum, random_instance
-
-
-@pytest.mark.parametrize("variant", repcut.VARIANTS)
-def test_coarse_rounding_never_proves_too_much(variant, monkeypatch):
-    """With 6 bits kept, the rounded optimum is often wrong, and sometimes proves the true one."""
-    monkeypatch.setattr(long_weights, "KEPT", 6)
-    closed = set()
-    for seed in range(20):
-        instance = random_instance(variant, seed, weights=range(100, 200), min_nodes=5, max_nodes=7)
-        if best := optimum(instance):
-            run = Run(instance)
-            run.offer(range(run.form.n))
-            long_weights.search_rounded(run, engine.Problem.of(run.form).graph, engine.solve)
-            assert run.lower * run.form.unit <= best <= run.result("test", None).weight
-            closed.add(run.lower == run.upper)
-    assert closed == {True, False}
 
 
 @pytest.mark.parametrize("variant", repcut.VARIANTS)

@@ -1,28 +1,40 @@
 """Evenly spread cases for the claims.
 
 Hypothesis favours small cases and near copies of earlier ones. That suits a search steered by a ratio, but
-a claim with nothing to steer by finds more from cases that are independent of each other.
+a claim with nothing to steer by finds more, and sooner, from cases that a seeded generator draws.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from random import Random
-from typing import Any, TypeVar
-
-from hypothesis import strategies as st
+from typing import Any, Generic, TypeVar
 
 from repcut.problem.instance import VARIANTS, Instance
 from repcut.problem.weights import Weight
 
 from ...generating.small import SMALL_WEIGHTS, hard_instances, perturbed, small_instance
 
-T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
 
 
-def independent(build: Callable[[Random], T]) -> st.SearchStrategy[T]:
-    return st.binary(min_size=8, max_size=8).map(lambda seed: build(Random(seed)))
+@dataclass(frozen=True)
+class Cases(Generic[T_co]):
+    """Ways to build a case, which are equally likely."""
+
+    builders: tuple[Callable[[Random], T_co], ...]
+
+    def __or__(self, other: Cases[T_co]) -> Cases[T_co]:
+        return Cases(self.builders + other.builders)
+
+    def draw(self, rng: Random) -> T_co:
+        return rng.choice(self.builders)(rng)
+
+
+def independent(*builders: Callable[[Random], T_co]) -> Cases[T_co]:
+    return Cases(builders)
 
 
 def varied(
@@ -32,7 +44,7 @@ def varied(
     weights: Sequence[Weight] = SMALL_WEIGHTS,
     hard: float = 0,
     **shape: Any,
-) -> st.SearchStrategy[Instance]:
+) -> Cases[Instance]:
     """What `strategies.instances` draws from, with the share `hard` from `strategies.gap_instances`."""
 
     def build(rng: Random) -> Instance:

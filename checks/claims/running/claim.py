@@ -21,6 +21,7 @@ from repcut.problem.instance import Instance
 from repcut.problem.weights import Weight
 
 from ...generating.edits import shrunk
+from .cases import Cases
 from .evidence import ERROR, REFUTED, Evidence
 
 T = TypeVar("T")
@@ -83,16 +84,16 @@ def ratio_within(ratio: Weight | float, bound: Weight | float, what: str, tolera
     return Seen(True, ratio, bound)
 
 
-def chance(instance: Instance) -> random.Random:
-    """Further choices for a test, drawn from the instance so that it alone replays a failure."""
-    return random.Random(repr((instance.edges, instance.sets)))
+def chance(case: object) -> random.Random:
+    """Further choices for a test, drawn from the case so that it alone replays a failure."""
+    return random.Random(repr((case.edges, case.sets) if isinstance(case, Instance) else case))
 
 
 def sampled(
     name: str,
     source: str,
     statement: str,
-    cases: SearchStrategy[T],
+    cases: Cases[T],
     test: Callable[[T], Seen],
     examples: int,
     steered: SearchStrategy[T] | None = None,
@@ -101,10 +102,10 @@ def sampled(
 
     def examine(seed: int, count: int) -> Evidence:
         climbed = 0 if steered is None else count // 2
-        evidence = _sample(cases, test, seed, count - climbed, steer=False)
+        evidence = _sample(cases, test, seed, count - climbed)
         if steered is None or evidence.failed:
             return evidence
-        return evidence + _sample(steered, test, seed, climbed, steer=True)
+        return evidence + _climb(steered, test, seed, climbed)
 
     return Claim(name, source, statement, examine, examples)
 
@@ -129,13 +130,18 @@ def listed(
     return Claim(name, source, statement, examine, repair=repair)
 
 
+def _sample(cases: Cases[T], test: Callable[[T], Seen], seed: int, examples: int) -> Evidence:
+    evidence, rng = Evidence(), random.Random(seed)
+    while evidence.examples < examples and not evidence.failed:
+        evidence += _attempt_and_shrink(test, cases.draw(rng))
+    return evidence
+
+
 class _Found(BaseException):
     """Ends a Hypothesis run at once: instances shrink further, and much sooner, by their structure."""
 
 
-def _sample(
-    cases: SearchStrategy[T], test: Callable[[T], Seen], seed: int, examples: int, steer: bool
-) -> Evidence:
+def _climb(cases: SearchStrategy[T], test: Callable[[T], Seen], seed: int, examples: int) -> Evidence:
     evidence = Evidence()
 
     @hypothesis.seed(seed)
@@ -152,13 +158,11 @@ def _sample(
     @hypothesis.given(cases)
     def run(case: T) -> None:
         nonlocal evidence
-        outcome = _attempt(test, case)
-        if outcome.failed and isinstance(case, Instance):
-            outcome = _smallest(test, case, outcome)
+        outcome = _attempt_and_shrink(test, case)
         evidence += outcome
         if outcome.failed:
             raise _Found
-        if steer and outcome.worst is not None:
+        if outcome.worst is not None:
             ratio, bound = outcome.worst
             hypothesis.target((ratio - 1) / (bound - 1) + ratio if bound > 1 else ratio)
 
@@ -178,14 +182,17 @@ def _without_constants() -> ExitStack:
     return stack
 
 
-def _smallest(test: Callable[[Any], Seen], instance: Instance, outcome: Evidence) -> Evidence:
-    failures = {instance: outcome}
+def _attempt_and_shrink(test: Callable[[Any], Seen], case: object) -> Evidence:
+    outcome = _attempt(test, case)
+    if not (outcome.failed and isinstance(case, Instance)):
+        return outcome
+    failures: dict[Instance, Evidence] = {case: outcome}
 
     def fails(candidate: Instance) -> bool:
         failures[candidate] = _attempt(test, candidate)
         return failures[candidate].verdict == outcome.verdict
 
-    return failures[shrunk(instance, fails)]
+    return failures[shrunk(case, fails)]
 
 
 def _attempt(test: Callable[[T], Seen], case: T) -> Evidence:

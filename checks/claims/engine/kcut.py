@@ -1,0 +1,109 @@
+"""The k-Cut route's prices and its listing of clusters, against a recurrence over the sets of nodes."""
+
+from __future__ import annotations
+
+from collections import deque
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+
+from repcut.graph.graph import Graph
+from repcut.problem.instance import Instance, numbered
+from repcut.reference.engine.kcut import prices, route
+from repcut.reference.engine.kcut.flower import Flower
+from repcut.reference.engine.kcut.table import Table
+from repcut.reference.engine.workers import Workers
+from repcut.runtime.jit import Array
+
+from ..running.claim import TRIVIAL, Seen, chance, require, sampled, within
+from . import forcing
+from .enumeration import SOURCE, go_on, labellings_of
+from .instances import LONG, SHORT, k_cut, shaped, sparse
+
+
+@cache
+def _divisions(n: int) -> tuple[Array, Array, Array]:
+    """Each set of nodes, as bits, divided in every way into a part that holds its lowest node and a rest.
+
+    Also where the ways of each set begin.
+    """
+    sides, bits = labellings_of(np.ones((3, n), bool)), 1 << np.arange(n)
+    part, rest = (sides == 1) @ bits, (sides == 2) @ bits
+    whole = part | rest
+    kept = np.flatnonzero((whole & -whole) & part)
+    kept = kept[np.argsort(whole[kept], kind="stable")]
+    return part[kept], rest[kept], np.unique(whole[kept], return_index=True)[1]
+
+
+def _cheapest_cuts(graph: Graph) -> list[int]:
+    """The least weight of a partition into 1, 2, ..., n parts: the one that keeps the most inside them."""
+    (part, rest, starts), sets = _divisions(graph.n), np.arange(1 << graph.n)[:, None]
+    inside = (sets >> graph.tails & sets >> graph.heads & 1) @ graph.weights
+    most, costs = np.full_like(inside, -graph.total - 1), []
+    most[0] = 0
+    for _ in range(graph.n):
+        most[1:], most[0] = np.maximum.reduceat(inside[part] + most[rest], starts), -graph.total - 1
+        costs.append(graph.total - int(most[-1]))
+    return costs
+
+
+def _connected(instance: Instance) -> Graph:
+    graph = Graph.of(numbered(instance))
+    return Flower.of(graph, np.arange(graph.n)).graph
+
+
+def _any_price(instance: Instance) -> Seen:
+    """Unless the weights are rounded, the price's own partition meets its bound, so both are the best."""
+    rng, graph = chance(instance), _connected(instance)
+    if not graph.m:
+        return TRIVIAL
+    price = Fraction(rng.randint(2, 6) * int(rng.choice(graph.weights)), rng.randint(1, 3))
+    exact = prices.at_price(graph, price)
+    paid = graph.weight(exact.labels) - price * int(exact.labels.max())
+    require(exact.bound == paid, f"at the price {price} the bound is {exact.bound}, and its partition {paid}")
+    costs, splits = _cheapest_cuts(graph), rng.randrange(graph.n)
+    with forcing.forced({(prices, "EXACT_EDGES"): 0, (prices, "_ROOM"): rng.choice((5, 60))}):
+        within(prices.at_price(graph, price, splits).bound, costs[splits], f"the bound at the price {price}")
+    within(route._counting_bound(graph, splits), costs[splits], f"the counting bound for {splits} splits")
+    return Seen(0 < exact.labels.max() < graph.n - 1)
+
+
+def _nearly_exact_table(instance: Instance) -> Seen:
+    """The table is exact up to some number of splits, and one unit too dear from there on."""
+    rng, graph = chance(instance), _connected(instance)
+    if graph.n < 2:
+        return TRIVIAL
+    splits = rng.randint(1, min(graph.n - 1, 5))
+    exact, wrong = _cheapest_cuts(graph)[: splits + 1], max(rng.randint(1, splits + 3) for _ in range(2))
+    with forcing.forced(forcing.NO_PEELING), forcing.some_of(forcing.K_CUT, rng):
+        table = Table(graph, splits, go_on)
+        table.costs = [cost + (j >= min(wrong, splits)) for j, cost in enumerate(exact)]
+        before = None
+        while table.costs != before:
+            before = list(table.costs)
+            deque(route._confirm(table, splits, Workers(go_on)), maxlen=0)
+        require(table.costs == exact, f"the table {table.costs} is confirmed, but the least are {exact}")
+    return Seen(splits > 1)
+
+
+_VARIANT = ("single-to-single",)
+
+CLAIMS = [
+    sampled(
+        "bound-split-price",
+        SOURCE,
+        "Any price for a split gives a true bound on k-Cut, which that price's partition meets.",
+        shaped(k_cut, _VARIANT, (4, 7), (1, 1), 2 * SHORT + LONG),
+        _any_price,
+        400,
+    ),
+    sampled(
+        "rule-clusters",
+        SOURCE,
+        "Listing and packing the clusters finds every k-Cut that beats the table, if only by one unit.",
+        shaped(k_cut, _VARIANT, (5, 9), (1, 1), SHORT) | shaped(sparse, _VARIANT, (6, 9), (1, 1), SHORT),
+        _nearly_exact_table,
+        400,
+    ),
+]

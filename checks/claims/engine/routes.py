@@ -1,0 +1,254 @@
+"""Each route alone, and all in a race: from a poor start they reach the optimum, and prove no more."""
+
+from __future__ import annotations
+
+import io
+import json
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+
+from repcut.front_door import solve
+from repcut.problem.instance import VARIANTS, Instance
+from repcut.problem.result import CERTIFICATE, Result
+from repcut.problem.weights import Weight
+from repcut.reference import engine
+from repcut.reference.certifying import solve_certified
+from repcut.reference.engine.choosing.route import CHOOSING
+from repcut.reference.engine.covering.route import COVERING, HITTING_SET
+from repcut.reference.engine.kcut.route import KCUT
+from repcut.reference.engine.placing.route import PLACING
+from repcut.reference.engine.problem import Problem
+from repcut.reference.engine.proof import Proof
+from repcut.reference.engine.routes import GiveUp, Route, first_case
+from repcut.reference.engine.terminals.route import TERMINALS
+from repcut.reference.engine.workers import Workers
+from repcut.runtime.run import Run, execute
+
+from ... import certificate_checker as checker
+from ...certificates import require_accepted
+from ...generating.oracle import finished
+from ..running.cases import Cases, varied
+from ..running.claim import TRIVIAL, Claim, Seen, Violation, chance, require, sampled
+from . import forcing
+from .enumeration import SOURCE
+from .forcing import Settings, Watched, some_of
+from .instances import (
+    A_PART_A_SET,
+    SHORT,
+    SPLITTING,
+    WITH_CHOICES,
+    WITH_TERMINALS,
+    forest,
+    frustrated,
+    k_cut,
+    leafy,
+    nearly_k_cut,
+    shaped,
+    sparse,
+    tangled,
+)
+
+_EXCESSES = (1, 1, 1, 2, 5, None)
+_ENOUGH_WORK = 20_000_000
+"""No route needs nearly so much on a small instance, so one that does is going round in a circle."""
+_SOME_WORK = 60_000
+"""On a larger instance, a route that it does not suit well is left after this much."""
+
+
+class Forced(NamedTuple):
+    route: Route
+    settings: Settings
+
+
+ROUTES = {
+    "terminals": Forced(TERMINALS, {**forcing.TERMINALS, "no tables": forcing.NO_TABLES}),
+    "hitting-set": Forced(HITTING_SET, {**forcing.COVERING, **forcing.TREE}),
+    "k-cut": Forced(KCUT, {**forcing.K_CUT, **forcing.TREE}),
+    "placing": Forced(PLACING, {**forcing.PLACING, **forcing.TREE}),
+    "choosing": Forced(CHOOSING, {**forcing.CHOOSING, **forcing.PLACING, **forcing.TREE}),
+    "covering": Forced(COVERING, {**forcing.COVERING, **forcing.TREE}),
+}
+
+
+def _ends(steps: Iterator[int], allowance: int, run: Run | None = None) -> bool:
+    """Whether a search ends within so much work after its head start. Closing the gap ends it too."""
+    next(steps, None)
+    for work in steps:
+        if run is not None and run.lower == run.upper:
+            break
+        if (allowance := allowance - max(work, 100)) < 0:
+            return False
+    return True
+
+
+def _searched(name: str, run: Watched, rng: Random, allowance: int) -> bool:
+    """Whether the route, within its allowance, found the optimum and for half the runs proved it too."""
+    route, problem, workers = ROUTES[name].route, Problem.of(run.form), Workers(run.check)
+    logging = rng.random() < 0.5
+    run.start(rng.choice(_EXCESSES))
+    if not (logging and route.logs_as_it_goes):
+        if not _ends(route.search(run, problem, None, workers), allowance, run):
+            return False
+        run.require_optimum(name)
+    if logging:
+        case, run.lower = first_case(run, problem), 0
+        if not _ends(route.search(run, problem, case, workers), allowance):
+            return False
+        run.require_optimum(name)
+        _require_accepted(name, run, case.proof)
+    return True
+
+
+def _require_accepted(name: str, run: Watched, proof: Proof) -> None:
+    require(proof.open_cases == 0, f"{name} counts {proof.open_cases} open cases in its finished proof")
+    run.prove(run.optimum)
+    header = {"format": "repcut-certificate", "version": proof.version, "nodes": run.instance.nodes}
+    text = "".join([json.dumps(header), "\n", *proof.lines()])
+    try:
+        checker.check(run.instance.to_dict(), run.result("exact", None).to_dict(), io.BytesIO(text.encode()))
+    except checker.Rejected as error:
+        raise Violation(f"the proof of {name} is rejected: {error}") from None
+
+
+def _alone(name: str, instance: Instance, optimum: Weight, allowance: int) -> bool:
+    """Only the k-Cut route may give up, and only where some set is not every node."""
+    rng = chance((name, instance.edges, instance.sets))
+    with some_of(ROUTES[name].settings, rng):
+        try:
+            return _searched(name, Watched(instance, optimum), rng, allowance)
+        except GiveUp as reason:
+            excused = name == "k-cut" and min(map(len, instance.sets)) < len(instance.nodes)
+            require(excused, f"{name} gives up: {reason}")
+            return True
+
+
+def _suited(instance: Instance) -> list[str]:
+    problem = Problem.of(Run(instance).form)
+    return [name for name, forced in ROUTES.items() if forced.route.suits(problem)]
+
+
+def _optimum(instance: Instance, method: str) -> Weight | None:
+    result = finished(solve(instance, method=method))
+    require(result.status != "feasible", f"{method} proves no optimum")
+    return result.weight
+
+
+def _against_brute(name: str, instance: Instance) -> Seen:
+    if name not in _suited(instance) or not (optimum := _optimum(instance, "brute")):
+        return TRIVIAL
+    require(_alone(name, instance, optimum, _ENOUGH_WORK), f"{name} does not end")
+    return Seen(True)
+
+
+def _each_route(instance: Instance, optimum: Weight | None) -> Seen:
+    if not optimum:
+        return TRIVIAL
+    ended = [_alone(name, instance, optimum, _SOME_WORK) for name in _suited(instance)]
+    return Seen(any(ended))
+
+
+def _against_ilp(instance: Instance) -> Seen:
+    optimum, found = _optimum(instance, "ilp"), _optimum(instance, "exact")
+    require(found == optimum, f"exact says {found}, but ilp says {optimum}")
+    return _each_route(instance, optimum)
+
+
+def _certified(run: Run) -> Result:
+    with tempfile.TemporaryDirectory() as folder:
+        result = finished(solve_certified(run, Path(folder, "certificate"), require_accepted, 1, None))
+    require(result.basis == CERTIFICATE, f"no certificate was written: {result.notes}")
+    return result
+
+
+def _against_certificate(instance: Instance) -> Seen:
+    return _each_route(instance, _certified(Run(instance)).weight)
+
+
+def _race(instance: Instance) -> Seen:
+    if (optimum := _optimum(instance, "brute")) is None:
+        return TRIVIAL
+    run, rng = Watched(instance, optimum), chance(instance)
+    with some_of(forcing.RACE, rng):
+        result = _certified(run) if rng.random() < 0.3 else finished(execute(run, "exact", engine.solve))
+        run.require_optimum("exact")
+        require((result.status, result.guarantee) == ("optimal", 1), "exact does not call its cut optimal")
+    return Seen(bool(optimum))
+
+
+def _claim(name: str, cases: Cases[Instance], examples: int) -> Claim:
+    statement = f"Alone and from a poor start, the {name} route finds brute's optimum, and proves no more."
+    return sampled(f"route-{name}", SOURCE, statement, cases, partial(_against_brute, name), examples)
+
+
+_K_CUT = ("single-to-single",)
+_ON_PAIRS = ("some-to-single", "some-to-some", "some-to-all")
+
+CLAIMS = [
+    _claim(
+        "terminals",
+        shaped(tangled, WITH_TERMINALS, (6, 8), (3, 5)) | shaped(frustrated, WITH_TERMINALS, (7, 9), (3, 4)),
+        150,
+    ),
+    _claim("hitting-set", shaped(forest, SPLITTING, (6, 9), (8, 16)), 150),
+    _claim(
+        "k-cut",
+        shaped(k_cut, _K_CUT, (4, 8), (2, 6))
+        | shaped(k_cut, _K_CUT, (7, 8), (3, 5))
+        | shaped(nearly_k_cut, _K_CUT, (10, 10), (2, 3), SHORT),
+        150,
+    ),
+    _claim(
+        "placing",
+        shaped(tangled, VARIANTS, (5, 8), (2, 5))
+        | shaped(sparse, WITH_CHOICES, (6, 8), (3, 6))
+        | varied(min_nodes=4, max_nodes=9, hard=0.5),
+        300,
+    ),
+    _claim(
+        "choosing",
+        shaped(tangled, A_PART_A_SET, (5, 8), (2, 5)) | shaped(frustrated, A_PART_A_SET, (7, 9), (3, 4)),
+        120,
+    ),
+    _claim(
+        "covering",
+        shaped(tangled, WITH_CHOICES, (5, 7), (2, 5)) | shaped(sparse, WITH_CHOICES, (6, 8), (3, 6)),
+        150,
+    ),
+    sampled(
+        "route-race",
+        SOURCE,
+        "So do all routes in a race, on corridors and on rounded weights too.",
+        shaped(tangled, VARIANTS, (5, 8), (2, 4))
+        | shaped(sparse, VARIANTS, (6, 8), (2, 4))
+        | shaped(leafy, WITH_CHOICES, (6, 8), (2, 4))
+        | shaped(forest, SPLITTING, (6, 8), (4, 9)),
+        _race,
+        250,
+    ),
+    sampled(
+        "routes-against-certificates",
+        SOURCE,
+        "On 12 to 40 nodes, each route alone agrees with an optimum that the checker has accepted.",
+        shaped(frustrated, WITH_TERMINALS, (15, 40), (3, 7), SHORT)
+        | shaped(forest, SPLITTING, (14, 30), (20, 60))
+        | shaped(sparse, A_PART_A_SET + SPLITTING, (12, 18), (4, 8), SHORT)
+        | shaped(sparse, _ON_PAIRS, (12, 16), (3, 6), SHORT),
+        _against_certificate,
+        40,
+    ),
+    sampled(
+        "routes-against-ilp",
+        SOURCE,
+        "On 20 to 60 nodes with up to 12 sets, exact and each route alone agree with ilp.",
+        shaped(frustrated, WITH_TERMINALS, (22, 60), (3, 12), SHORT)
+        | shaped(sparse, (*WITH_TERMINALS, "single-to-all", "fixed-to-single"), (20, 60), (4, 12), SHORT)
+        | shaped(sparse, ("single-to-single", "steiner-multicut"), (20, 26), (3, 5), SHORT)
+        | shaped(sparse, _ON_PAIRS, (20, 22), (2, 3), SHORT),
+        _against_ilp,
+        12,
+    ),
+]

@@ -1,0 +1,199 @@
+"""Potts models, which the route for fixed terminals solves: its rules and its search against enumeration."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from itertools import combinations
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from repcut.front_door import solve_potts
+from repcut.graph.graph import Graph
+from repcut.reference import potts
+from repcut.reference.engine.terminals import regions
+from repcut.reference.engine.terminals.dual import Dual
+from repcut.reference.engine.terminals.elimination import eliminate
+from repcut.reference.engine.terminals.model import OPEN, TICKS, Model
+from repcut.reference.engine.terminals.relaxation import Hint
+from repcut.reference.engine.terminals.search import Aim, Search
+from repcut.reference.engine.terminals.settling import settle
+from repcut.runtime.jit import Array
+
+from ..running.cases import independent
+from ..running.claim import Claim, Seen, chance, require, sampled, within
+from . import forcing
+from .enumeration import SOURCE, go_on, labellings_of, least, weights_of
+
+
+class _Potts(NamedTuple):
+    costs: list[list[int | None]]
+    """Node by label; None forbids the label."""
+    edges: list[tuple[int, int]]
+    weights: list[int]
+
+    def arrays(self, ticks: int) -> tuple[Graph, Array, Array]:
+        """The graph, and label by node, the costs and who is allowed what."""
+        tails, heads = [u for u, _ in self.edges], [v for _, v in self.edges]
+        graph = Graph(len(self.costs), tails, heads, [weight * ticks for weight in self.weights])
+        costs = np.array([[(cost or 0) * ticks for cost in row] for row in self.costs], object)
+        allowed = np.array([[cost is not None for cost in row] for row in self.costs])
+        return graph, costs.T, allowed.T
+
+
+def _small(rng: Random) -> _Potts:
+    n, k, scale = rng.randint(3, 6), rng.randint(2, 4), rng.choice((1, 1, 1, 1, 10**19))
+
+    def number(low: int, high: int) -> int:
+        return rng.randint(low, high) * scale + (scale > 1 and rng.randrange(2))
+
+    edges = [pair for pair in combinations(range(n), 2) if rng.random() < 0.5]
+    costs = [
+        [number(-2, 2) if i == v % k or rng.random() < 0.8 else None for i in range(k)] for v in range(n)
+    ]
+    return _Potts(costs, edges, [number(1, 3) for _ in edges])
+
+
+def _strip(rng: Random, n: int) -> _Potts:
+    """Each node likes two labels and meets the last few nodes: the LP has gaps, and the treewidth is low."""
+    k, scale, density = rng.randint(3, 4), rng.choice((1, 2, 5)), rng.choice((0.6, 0.9))
+    liked = [(v % 3, (v + 1) % 3) if rng.random() < 0.8 else rng.sample(range(k), 2) for v in range(n)]
+    costs: list[list[int | None]] = [
+        [rng.randrange(scale) if i in pair else rng.choice((2 * scale, 9 * scale, None)) for i in range(k)]
+        for pair in liked
+    ]
+    edges = [
+        (u, v)
+        for v in range(n)
+        for u in range(max(v - 3, 0), v)
+        if u // 3 == v // 3 or rng.random() > density
+    ]
+    return _Potts(costs, edges, [scale + rng.randrange(scale) for _ in edges])
+
+
+def _energies(graph: Graph, costs: Array, labellings: Array) -> Array:
+    return np.asarray(costs[labellings, np.arange(graph.n)].sum(1) + weights_of(graph, labellings))
+
+
+def _least_energy(model: Model) -> int:
+    return model.constant + least(_energies(model.graph, model.costs, labellings_of(model.allowed)))
+
+
+def _settling(model: Model, optimum: int, rng: Random) -> Seen:
+    flows = np.zeros((model.k, model.graph.m), model.costs.dtype)
+    labels = settle(model, go_on, flows)
+    rest = model.given(labels).model
+    require(_least_energy(rest) == optimum, f"no optimum has the settled labels {labels}")
+    require((rest.allowed.sum(0) > 1).all(), "a node with a single label stays open")
+    centred = flows - (flows.max(0) + flows.min(0)) // 2
+    proved = regions.confined(Dual(model, centred), labels == OPEN).model
+    same = proved.constant == rest.constant and (proved.costs == rest.costs).all()
+    require(same, f"the flows do not prove the settled labels {labels}")
+    return Seen(0 < rest.graph.n < model.graph.n)
+
+
+def _fewer_labels(model: Model, optimum: int, rng: Random) -> Seen:
+    needless = model.replaceable_by(rng.randrange(model.k))
+    fewer = model.given(np.full(model.graph.n, OPEN)).without(needless).model
+    require(_least_energy(fewer) == optimum, f"every optimum needs one of the labels in {needless}")
+    return Seen(bool(needless.any()))
+
+
+def _elimination(model: Model, optimum: int, rng: Random) -> Seen:
+    labels = eliminate(model, go_on)
+    require(labels is not None and model.energy(labels) == optimum, f"{labels} are no optimum")
+    return Seen(model.graph.m > 1)
+
+
+def _any_flows(model: Model, optimum: int, rng: Random) -> Seen:
+    graph, raised = model.graph, False
+    flows = np.array([rng.randint(-4, 4) for _ in range(model.k * graph.m)], np.int64)
+    dual = Dual(model, flows.reshape(model.k, graph.m))
+    labels = np.array([rng.choice(np.flatnonzero(may).tolist()) for may in model.allowed.T])
+    lost = sum(losses.sum() for losses in dual.losses(labels))
+    require(lost == model.energy(labels) - dual.bound, f"the losses of {labels} do not add up to their gap")
+    inside = np.array([rng.random() < 0.6 for _ in range(graph.n)])
+    for one in dual, regions.pinned(dual, labels, inside, go_on):
+        confined = _least_energy(regions.confined(one, inside).model)
+        within(one.bound, confined, "the bound of the flows")
+        within(model.rounded_up(confined), optimum, f"the bound of the regions {inside}")
+        raised = raised or confined > one.bound
+    return Seen(raised)
+
+
+def _search(case: _Potts) -> Seen:
+    """Elimination gives the optimum, and the search has to do without it."""
+    rng, model = chance(case), Model.of(*case.arrays(TICKS))
+    best = eliminate(model, go_on)
+    assert best is not None
+    optimum, bounds = model.energy(best), set()
+
+    def report(labels: Array, energy: int, bound: int) -> None:
+        fits = model.allowed[labels, range(model.graph.n)].all() and model.energy(labels) == energy
+        require(fits, f"the labels {labels} are reported with the energy {energy}")
+        within(bound, optimum, "a bound of the search")
+        bounds.add(bound)
+
+    aim = Aim(optimum + TICKS * rng.choice((0, 1, 1, 99)), rng.choice((0, 0, 0, TICKS)))
+    with forcing.forced(forcing.NO_TABLES), forcing.some_of(forcing.TERMINALS, rng):
+        outcome = Search(go_on).solve(model, Hint(model.cheapest_labels()), aim, report)
+        report(outcome.labels, outcome.energy, outcome.bound)
+        require(
+            outcome.bound >= aim.goal(outcome.energy), f"the search ends at {outcome.bound}, short of {aim}"
+        )
+    return Seen(len(bounds) > 2)
+
+
+def _solve_potts(case: _Potts) -> Seen:
+    rng, (graph, costs, allowed) = chance(case), case.arrays(1)
+    optimum = least(_energies(graph, costs, labellings_of(allowed)))
+    given = np.where(allowed, costs, np.array(math.inf, object)).T
+    settings: forcing.Settings = {
+        **forcing.TERMINALS,
+        "no tables": forcing.NO_TABLES,
+        "few bits": {(potts, "KEPT"): 5},
+    }
+    with forcing.some_of(settings, rng):
+        result = solve_potts(given, case.edges, np.array(case.weights, object))
+        if result.stopped == "interrupted":
+            raise KeyboardInterrupt
+        found = result.energy, result.bound, _energies(graph, costs, result.labels[None])[0]
+        require(
+            found == (optimum,) * 3, f"the energy and bound are {found[:2]}, but the optimum is {optimum}"
+        )
+    return Seen(graph.m > 1)
+
+
+def _rule(name: str, statement: str, test: Callable[[Model, int, Random], Seen]) -> Claim:
+    def on_case(case: _Potts) -> Seen:
+        graph, costs, allowed = case.arrays(2)
+        optimum = 7 + least(_energies(graph, costs, labellings_of(allowed)))
+        return test(Model.of(graph, costs, allowed, 7), optimum, chance(case))
+
+    return sampled(name, SOURCE, statement, independent(_small), on_case, 300)
+
+
+CLAIMS = [
+    _rule("rule-settling", "Some optimum has the labels that Kovtun's rule settles.", _settling),
+    _rule("rule-fewer-labels", "Some optimum lacks the labels that another can replace.", _fewer_labels),
+    _rule("rule-elimination", "Eliminating node after node finds the optimum.", _elimination),
+    _rule("bound-regions", "Any flows, confined to any regions, prove a true bound.", _any_flows),
+    sampled(
+        "steps-potts",
+        SOURCE,
+        "The search of a Potts model meets its aim, and reports only true energies and bounds.",
+        independent(lambda rng: _strip(rng, rng.randint(6, 30))),
+        _search,
+        60,
+    ),
+    sampled(
+        "solve-potts",
+        SOURCE,
+        "solve_potts finds the least energy, and proves it.",
+        independent(_small, lambda rng: _strip(rng, 6)),
+        _solve_potts,
+        200,
+    ),
+]
