@@ -14,12 +14,14 @@ from repcut import InputError, approx
 from repcut._cli import main
 from repcut.checks import check_claims, families
 from repcut.checks.claims import ladder
+from repcut.checks.claims.engine import routes
 from repcut.checks.claims.lemmas import DENSITIES, STEP, Edge, b1
 from repcut.checks.claims.registry import CLAIMS
 from repcut.checks.claims.running.claim import listed, ratio_within
 from repcut.checks.claims.running.evidence import UNKNOWN, Evidence
 from repcut.checks.generating.edits import edited
 from repcut.checks.research.separation import distance, parted, parted_by
+from repcut.reference import engine
 
 ERRATA = [name for name, claim in CLAIMS.items() if claim.repair]
 
@@ -29,6 +31,10 @@ def test_a_claim_holds_on_cases_that_test_it(name):
     (finding,) = check_claims([name], budget=0.2).findings
     assert (finding.verdict, finding.detail) == ("tested", None)
     assert finding.nontrivial > 0
+
+
+def test_each_route_of_the_engine_has_a_claim():
+    assert {forced.route for forced in routes.ROUTES.values()} | {routes.IMPROVING} == set(engine.ROUTES)
 
 
 @pytest.mark.parametrize("name", ERRATA)

@@ -17,6 +17,7 @@ from repcut.reference.engine.choosing import chooser
 from repcut.reference.engine.choosing import route as choosing
 from repcut.reference.engine.covering import program, search
 from repcut.reference.engine.covering import route as covering
+from repcut.reference.engine.improving import route as improving
 from repcut.reference.engine.kcut import clusters, prices, table
 from repcut.reference.engine.kcut import route as kcut
 from repcut.reference.engine.placing import branching, logged
@@ -77,6 +78,13 @@ K_CUT: Settings = {
     "no greedy cuts": NO_PEELING,
 }
 CORRIDORS: Setting = {(corridors, "SMALLEST"): 0, (corridors, "NARROWEST"): 0, (corridors, "WIDEST"): 1}
+BRIEF_HEURISTICS: Setting = {
+    (improving, "HEAD_START"): 0,
+    (improving, "FIRST_MOVES"): 20,
+    (improving, "_ROUNDS"): 2,
+    (improving, "_CUTS_A_ROUND"): 5,
+    (improving, "_FIRST_EFFORT"): 5000,
+}
 RACE: Settings = {
     "corridors": CORRIDORS,
     "all weights long": {(long_weights, "LONG"): 7, (long_weights, "KEPT"): 5},
@@ -85,11 +93,7 @@ RACE: Settings = {
     "Hitting Set": {(covering, "MANY_SETS"): 1},
     "k-Cut for any sets": {(kcut, "LARGE"): 0},
     "routes that give up": {(terminals, "LARGEST"): 0, (choosing, "LARGEST"): 0},
-    "local search": {
-        (placing, "POLISH_AFTER"): 1,
-        (placing, "_POLISH_EFFORT"): 1000,
-        (covering, "LOCAL_SEARCH_AFTER"): 1,
-    },
+    "heuristics at once": {**BRIEF_HEURISTICS, (covering, "LOCAL_SEARCH_AFTER"): 1},
 }
 
 

@@ -19,6 +19,7 @@ from repcut.reference import engine
 from repcut.reference.certifying import solve_certified
 from repcut.reference.engine.choosing.route import CHOOSING
 from repcut.reference.engine.covering.route import COVERING, HITTING_SET
+from repcut.reference.engine.improving.route import IMPROVING
 from repcut.reference.engine.kcut.route import KCUT
 from repcut.reference.engine.placing.route import PLACING
 from repcut.reference.engine.problem import Problem
@@ -179,6 +180,18 @@ def _race(instance: Instance) -> Seen:
     return Seen(bool(optimum))
 
 
+def _improving(instance: Instance) -> Seen:
+    if not (optimum := _optimum(instance, "brute")):
+        return TRIVIAL
+    run = Watched(instance, optimum)
+    run.start(None)
+    start = run.upper
+    with forcing.forced(forcing.BRIEF_HEURISTICS):
+        ended = _ends(IMPROVING.search(run, Problem.of(run.form), None, Workers(run.check)), 20_000)
+    require(not ended, "the heuristics end, which would mean that they had proved their cut optimal")
+    return Seen(run.upper != start)
+
+
 def _claim(name: str, cases: Cases[Instance], examples: int) -> Claim:
     statement = f"Alone and from a poor start, the {name} route finds brute's optimum, and proves no more."
     return sampled(f"route-{name}", SOURCE, statement, cases, partial(_against_brute, name), examples)
@@ -219,9 +232,17 @@ CLAIMS = [
         150,
     ),
     sampled(
+        "route-improving",
+        SOURCE,
+        "The heuristics offer only feasible cuts, at their true weights.",
+        shaped(tangled, VARIANTS, (5, 7), (2, 4)),
+        _improving,
+        80,
+    ),
+    sampled(
         "route-race",
         SOURCE,
-        "So do all routes in a race, on corridors and on rounded weights too.",
+        "All routes in a race find brute's optimum and prove no more, on corridors and rounded weights too.",
         shaped(tangled, VARIANTS, (5, 8), (2, 4))
         | shaped(sparse, VARIANTS, (6, 8), (2, 4))
         | shaped(leafy, WITH_CHOICES, (6, 8), (2, 4))
