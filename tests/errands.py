@@ -12,3 +12,7 @@ def double_or_die(parent, task, check):
 
 def sleep(seconds, task, check):
     time.sleep(seconds)
+
+
+def process_id(shared, task, check):
+    return os.getpid()

@@ -188,7 +188,7 @@ def _in_pool(function: Callable[[T], R], task: T) -> R:
 @contextmanager
 def cluster(address: str) -> Iterator[Submit]:
     """The scheduler hands the tasks of a worker that dies to the others."""
-    from concurrent.futures import CancelledError
+    from concurrent.futures import CancelledError, Future
 
     try:
         import distributed
@@ -203,8 +203,20 @@ def cluster(address: str) -> Iterator[Submit]:
         client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the scheduler {show(address)}: {error}") from None
+
+    def submit(function: Callable[[Any], Any], task: Any) -> Callable[[], Any]:
+        """Once the scheduler is lost, a new task fails as those under way do: when it is waited for."""
+        try:
+            future: Future[Any] = client.submit(run_alone, partial(function, task), pure=False)
+        except Exception:
+            if client.status == "running":
+                raise
+            future = Future()
+            future.cancel()
+        return future.result
+
     try:
-        yield lambda function, task: client.submit(run_alone, partial(function, task), pure=False).result
+        yield submit
     except distributed.KilledWorker:
         raise WorkersLost("a task killed every worker that tried it") from None
     except CancelledError:

@@ -12,8 +12,10 @@ import time
 
 import pytest
 
+import errands
 from repcut import InputError
 from repcut.checks import check_claims
+from repcut.reference.engine import workers
 from repcut.runtime import pool
 from repcut.runtime.pool import WorkersLost, in_order
 
@@ -75,39 +77,54 @@ def test_processes_give_the_same_report(serial):
     assert serial and check_claims(CLAIMS, **OPTIONS, jobs=2) == serial
 
 
-def test_a_cluster_drops_cancelled_work_and_gives_the_same_report_though_a_worker_is_killed(serial, tmp_path):
-    distributed, psutil = pytest.importorskip("distributed"), pytest.importorskip("psutil")
-    with (
-        distributed.LocalCluster(
-            n_workers=2,
-            threads_per_worker=2,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            local_directory=tmp_path,
-            silence_logs=50,
-        ) as cluster,
-    ):
-        family = [psutil.Process(), *psutil.Process().children(recursive=True)]
-        sockets = [connection for process in family for connection in process.net_connections()]
-        assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
-        results = in_order(exec, ["", busy_until_cancelled(tmp_path)], scheduler=cluster.scheduler_address)
-        next(results)
-        assert eventually((tmp_path / "started").exists)
-        results.close()
-        assert eventually((tmp_path / "cleaned").exists)
-        killed = []
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with pytest.importorskip("distributed").LocalCluster(
+        n_workers=2,
+        threads_per_worker=2,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=tmp_path_factory.mktemp("cluster"),
+        silence_logs=50,
+    ) as cluster:
+        yield cluster
 
-        def kill_a_busy_worker(_):
-            busy = [worker for worker in list(cluster.scheduler.workers.values()) if worker.processing]
-            if busy and not killed:
-                killed.append(busy[0].pid)
-                os.kill(busy[0].pid, signal.SIGKILL)
 
-        report = check_claims(
-            CLAIMS, **OPTIONS, scheduler=cluster.scheduler_address, progress=kill_a_busy_worker
-        )
+def test_a_cluster_drops_cancelled_work_and_gives_the_same_report_though_a_worker_is_killed(
+    cluster, serial, tmp_path
+):
+    psutil = pytest.importorskip("psutil")
+    family = [psutil.Process(), *psutil.Process().children(recursive=True)]
+    sockets = [connection for process in family for connection in process.net_connections()]
+    assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
+    results = in_order(exec, ["", busy_until_cancelled(tmp_path)], scheduler=cluster.scheduler_address)
+    next(results)
+    assert eventually((tmp_path / "started").exists)
+    results.close()
+    assert eventually((tmp_path / "cleaned").exists)
+    killed = []
+
+    def kill_a_busy_worker(_):
+        busy = [worker for worker in list(cluster.scheduler.workers.values()) if worker.processing]
+        if busy and not killed:
+            killed.append(busy[0].pid)
+            os.kill(busy[0].pid, signal.SIGKILL)
+
+    report = check_claims(CLAIMS, **OPTIONS, scheduler=cluster.scheduler_address, progress=kill_a_busy_worker)
     assert killed and report == serial
+
+
+def test_a_search_goes_on_at_home_when_its_scheduler_is_lost(cluster, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    client = distributed.Client(cluster.scheduler_address, set_as_default=False)
+    monkeypatch.setattr(distributed, "Client", lambda *_, **__: client)
+    with workers.hired(lambda: None, None, cluster.scheduler_address) as hands:
+        assert os.getpid() not in hands.map(errands.process_id, None, range(3))
+        client.close()
+        assert hands.map(errands.process_id, None, range(3)) == [os.getpid()] * 3
+    with pytest.raises(WorkersLost, match="lost the connection"):
+        list(in_order(abs, [1], scheduler=cluster.scheduler_address))
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=["Ctrl-C", "SIGTERM"])
