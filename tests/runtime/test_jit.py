@@ -149,6 +149,24 @@ def test_a_run_ends_though_the_compiler_never_answers(kernels, monkeypatch, time
     assert not values.any()
 
 
+@pytest.mark.parametrize(("time_limit", "compilers"), [(5, 1), (500, 2)])
+def test_a_run_that_cannot_wait_keeps_a_core(kernels, monkeypatch, time_limit, compilers):
+    monkeypatch.setattr(compiler, "cores", lambda: 2)
+    monkeypatch.setattr(compiler.Compiler, "_serve", lambda _: None)
+    monkeypatch.setattr(compiler, "compiler", compiler.Compiler())
+    monkeypatch.setattr(jit.state, "plain_seconds", -1e9)
+    monkeypatch.setitem(specialisation._BEFORE_COMPILING, "large", 0)
+    modules = [kernels(step=time_limit + step) for step in range(3)]
+
+    def method(run):
+        for module in modules:
+            module.advance(np.zeros(3000, np.int64))
+        run.interrupt()
+
+    execute(Run(build("all-to-all", [[0, 1]], [[0], [1]]), time_limit), "three kernels", method)
+    assert compiler.compiler._threads == compilers
+
+
 def test_a_run_that_ends_before_its_kernel_is_compiled_still_fills_the_cache(kernels, monkeypatch):
     monkeypatch.setattr(jit.state, "plain_seconds", -1e9)  # a head start that never ends
     monkeypatch.setitem(specialisation._BEFORE_COMPILING, "large", 0)

@@ -44,8 +44,11 @@ class Compiler:
     def running(self) -> bool:
         return self._threads > 0
 
-    def order(self, function: Callable[..., Any], signature: Kinds, name: str, *, urgent: bool) -> Order:
+    def order(
+        self, function: Callable[..., Any], signature: Kinds, name: str, *, urgent: bool, spare_a_core: bool
+    ) -> Order:
         """Ask for a kernel, unless that has been done. An urgent order goes to the head of the line."""
+        most = min(self.most_workers, max(cores() - spare_a_core, 1))
         with self._changed:
             order = self.orders.get(name)
             if order is None:
@@ -54,7 +57,7 @@ class Compiler:
             if urgent and order in self._waiting:
                 self._waiting.remove(order)
                 self._waiting.appendleft(order)
-            if len(self._waiting) > self._idle and self._threads < self.most_workers:
+            if len(self._waiting) > self._idle and self._threads < most:
                 threading.Thread(target=self._serve, name="repcut compiler", daemon=True).start()
                 self._threads += 1
                 self._idle += 1

@@ -11,6 +11,7 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from types import FunctionType
 from typing import Any
 
@@ -107,14 +108,16 @@ class Specialisation:
         from repcut.runtime.kernels.compiler import compiler
 
         assert self.name is not None
+        works_on = not state.eager and seconds_left()() <= _PRESSED
+        ask = partial(compiler.order, self.function, self.signature, self.name, spare_a_core=works_on)
         if compiler.running or state.eager:
-            order = compiler.order(self.function, self.signature, self.name, urgent=False)
+            order = ask(urgent=False)
             if order.done.is_set() and order.code is not None:
                 patience = 0
         if not state.forced:
             with suppress(Abandoned):
                 return self._stand_in(args, _after(patience - self._plain_seconds))
-        order = compiler.order(self.function, self.signature, self.name, urgent=True)
+        order = ask(urgent=True)
         with suppress(Abandoned):
             return self._while_compiling(args, order.done)
         if not order.done.is_set():
