@@ -22,7 +22,6 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
 from itertools import combinations, pairwise, permutations
 from typing import IO, Any, NamedTuple
 
@@ -227,15 +226,6 @@ class Problem:
                 require(q + 1 in labels, "a list lacks the last label")
             barred |= {(v, i) for i in range(q) if i + 1 not in labels}
         return barred
-
-    @cached_property
-    def neighbours(self) -> list[list[tuple[int, int]]]:
-        """For each node, the other end and the weight of each of its edges."""
-        neighbours: list[list[tuple[int, int]]] = [[] for _ in self.index]
-        for (u, v), weight in self.weights.items():
-            neighbours[u].append((v, weight))
-            neighbours[v].append((u, weight))
-        return neighbours
 
     def node(self, name: Any) -> int:
         if type(name) not in (int, str) or name not in self.index:
@@ -455,7 +445,7 @@ class Proof:
         case.place(v, case.k)
         case.k += 1
 
-    def flow(self, slot: Any, scale: Any, arcs: Any, source: Any = None) -> None:
+    def flow(self, slot: Any, scale: Any, arcs: Any) -> None:
         """Keep the net outflows of a flow that stays within `scale` times each edge's weight."""
         integer(slot, 1, 1000 + len(self.problem.index))
         integer(scale, 1, 2**64)
@@ -471,31 +461,12 @@ class Proof:
             used.add(edge)
             outflow[u] += amount
             outflow[v] -= amount
-        if source is not None:
-            require(self.version > 1, "a flow has no source in version 1")
-            require(outflow.keys().isdisjoint(self.case.placed), "a listed arc touches a placed node")
-            self.fill_edges_at_placed_nodes(outflow, scale, integer(source, 0, self.case.k))
         if slot in self.slots:
             self.room_for_outflows += len(self.slots[slot].outflow)
         self.slots[slot] = Flow(scale, {v: net for v, net in outflow.items() if net})
         self.room_for_outflows -= len(self.slots[slot].outflow)
         if self.room_for_outflows < 0:
             raise TooLarge("too many flows are kept at once")
-
-    def fill_edges_at_placed_nodes(self, outflow: dict[int, int], scale: int, source: int) -> None:
-        """Each edge at a placed node is full: out of the part `source`, and into the other parts.
-
-        An edge with both ends in `source`, or both in other parts, stays empty.
-        """
-        placed = self.case.placed
-        for u, part in placed.items():
-            direction = scale if part == source else -scale
-            sent = 0
-            for v, weight in self.problem.neighbours[u]:
-                if v not in placed or (part == source and placed[v] != source):
-                    outflow[v] -= direction * weight
-                    sent += weight
-            outflow[u] += direction * sent
 
     def bound(self, slots: Any) -> None:
         """Close the case by a flow for each label: a partition cuts half of each node's least outflow."""

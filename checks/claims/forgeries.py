@@ -265,26 +265,11 @@ _FLOWS = [
         "flow: an arc is on no edge", PATH, DEARER, [["flow", 1, 1, [A, C, 1, A, B, 1, B, C, 1]], _BOTH_WAYS]
     ),
     Forgery("flow: an amount is negative", PATH, DEARER, [["flow", 1, 1, [B, C, 2, B, A, -2]], _BOTH_WAYS]),
-    Forgery("flow: the scale is negative", PATH, DEARER, [["flow", 1, -1, [], 0], ["bound", [1, -1, 1]]]),
     Forgery(
         "flow: what is sent never arrives",
         PATH,
         DEARER,
         [["flow", 1, 1, [A, B, 1, C, B, 2]], ["bound", [1, 1, 0]]],
-    ),
-    Forgery("flow: a filled edge is listed too", PATH, DEARER, [["flow", 1, 1, [A, B, 1], 0], _BOTH_WAYS]),
-    Forgery("flow: what fills an edge never arrives", PATH, DEARER, [["flow", 1, 1, [], 0], _BOTH_WAYS]),
-    Forgery(
-        "flow: a placed node does not count what fills its edges",
-        problem("all-to-all", [[A], [C]], [[B, C, 1]]),
-        DEARER,
-        [["flow", 1, 1, [], 0], ["bound", [1, 1, 1]]],
-    ),
-    Forgery(
-        "flow: an edge is filled from both ends",
-        problem("all-to-all", [[A], [B]], EDGES),
-        {"cut": [[A, B], [B, C]], "lower_bound": 2},
-        [["flow", 1, 1, [], 0], ["flow", 2, 1, [], 1], ["bound", [1, 2, 0]]],
     ),
     Forgery("bound: the scale is ignored", PATH, DEARER, [["flow", 1, 2, [A, B, 2, B, C, 2]], _BOTH_WAYS]),
     Forgery("bound: no cut is said to be feasible", PATH, INFEASIBLE, PROVE_1),

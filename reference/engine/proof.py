@@ -106,18 +106,11 @@ class Case:
         self.facts += 1
         return self.facts - 1
 
-    def flow(self, slot: int, scale: int, arcs: Integers, source: int | None = None) -> None:
+    def flow(self, slot: int, scale: int, arcs: Integers) -> None:
         """Slots outlive cases in the order of the file. So fill one just before the `bound` that uses it,
         unless the search itself is depth-first and takes the first case of each branch first.
-
-        With a `source`, the arcs touch no placed node, and the edges at those are full: out of that part,
-        and into the others.
         """
-        if source is None:
-            self._write("flow", slot, int(scale), _flat(arcs))
-        else:
-            self._write("flow", slot, int(scale), _flat(arcs), int(source))
-            self.proof.whole.version = 2
+        self._write("flow", slot, int(scale), _flat(arcs))
 
     def bound(self, slots: Integers) -> None:
         self._close("bound", _flat(slots))

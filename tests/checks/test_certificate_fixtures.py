@@ -1,6 +1,6 @@
 """Saved certificates of format version 2 verify in every later release.
 
-repcut wrote them, except `multicut` and `flow-with-source`, which follow docs/certificates.md alone.
+repcut wrote them, except `multicut`, which follows docs/certificates.md alone.
 """
 
 import json

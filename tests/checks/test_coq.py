@@ -92,7 +92,6 @@ def random_step(rng, data, facts):
         lambda: ["split", node(), label()],
         lambda: ["open", node()],
         lambda: ["flow", rng.randint(1, 2), rng.randint(1, 3), arcs()],
-        lambda: ["flow", rng.randint(1, 2), rng.randint(1, 2), some(arcs, 1), label()],
         lambda: ["bound", [rng.randint(-2, 2) for _ in range(rng.choice([2, 3, len(sets) + 1]))]],
         lambda: ["fails", family()],
         lambda: ["assume", coefficient(), *form()],
@@ -101,7 +100,7 @@ def random_step(rng, data, facts):
         lambda: ["represent"],
         lambda: ["sum", multiples(), some(lambda: [[label(), arcs()]], 2)],
     ]
-    return rng.choices(steps, [2, 1, 1, 1, 3, 1, 2, 2, 1, 1, 5])[0]()
+    return rng.choices(steps, [2, 1, 2, 3, 1, 2, 2, 1, 1, 5])[0]()
 
 
 @pytest.mark.parametrize("variant", repcut.VARIANTS)

@@ -58,18 +58,15 @@ let step header json : Verified.step =
   let labelled json =
     match list json with [ i; flow ] -> (index i, arcs flow) | _ -> reject "a flow must be a label and arcs"
   in
-  let store slot scale flow source =
-    require (Z.leq (integer scale) (Z.shift_left Z.one 64)) "the scale is too large";
-    Verified.StoreFlow (from_one (between 1 header.slots slot - 1), coefficient scale, arcs flow, source)
-  in
   let rule, arguments = match list json with rule :: rest -> (string rule, rest) | [] -> ("", []) in
   match (header.version, rule, arguments) with
   | _, "split", [ v; i ] -> Split (node v, index i)
   | _, "open", [ v ] -> Open (node v)
-  | _, "flow", ([ slot; scale; flow ] | [ slot; scale; flow; `Null ]) -> store slot scale flow None
+  | _, "flow", [ slot; scale; flow ] ->
+      require (Z.leq (integer scale) (Z.shift_left Z.one 64)) "the scale is too large";
+      StoreFlow (from_one (between 1 header.slots slot - 1), coefficient scale, arcs flow)
   | _, "bound", [ slots ] -> Bound (map coefficient (list slots))
   | _, "fails", [ sets ] -> Fails (map index (list sets))
-  | 2, "flow", [ slot; scale; flow; source ] -> store slot scale flow (Some (index source))
   | 2, "assume", [ least; first; second; third ] ->
       let terms = List.rev_append (entries inside second) (entries leaves third) in
       Assume (coefficient least, List.rev_append (entries apart first) terms)

@@ -76,52 +76,20 @@ Section Reading.
       lia.
   Qed.
 
-  (** Flow runs from the source's part to the nodes that are not placed, and from both to the other parts. *)
-  Definition level (c : case) (source : label) (v : node) : Z :=
-    match lookup v (placed c) with
-    | Some i => if (i =? source)%positive then 1 else -1
-    | None => 0
-    end.
-
-  Definition fill (c : case) (source : label) : grid Z -> table Z -> table Z :=
-    fold2 (fun u v w net =>
-      match level c source u ?= level c source v with
-      | Gt => send u v (times * w) net
-      | Lt => send v u (times * w) net
-      | Eq => net
-      end).
-
-  (** Whichever way an unused edge is filled, it descends at most its share. *)
-  Lemma fill_within c source unused net height : 0 < times -> no_negative unused ->
-    dot height (fill c source unused net) <= dot height net + times * weighted (slope height) unused.
-  Proof.
-    intros Htimes Hunused. unfold weighted. rewrite <- total2_scale.
-    apply (fold2_measure (dot height)).
-    intros u v w s Hw%Hunused. rewrite Z.mul_assoc. assert (0 <= times * w) by nia.
-    unfold slope. destruct (_ ?= _); rewrite ?dot_send; nia.
-  Qed.
-
-  Definition read_flow (c : case) (arcs : list arc) (source : option label) : option flow :=
+  Definition read_flow (arcs : list arc) : option flow :=
     require 0 <? times;
-    let? (unused, net) := try_each use_edge arcs (W, Empty) in
-    match source with
-    | None => Some (Flow times net)
-    | Some i =>
-        require (i <=? unnamed c)%positive &&
-        forallb (fun '(u, v, _) => negb (is_placed c u || is_placed c v)) arcs;
-        Some (Flow times (fill c i unused net))
-    end.
+    let? (_, net) := try_each use_edge arcs (W, Empty) in
+    Some (Flow times net).
 
-  (** The listed arcs and the filled edges together use each edge at most once. *)
-  Lemma read_flow_fits c arcs source f : no_negative W -> read_flow c arcs source = Some f -> fits W f.
+  (** The arcs use each edge at most once. *)
+  Lemma read_flow_fits arcs f : no_negative W -> read_flow arcs = Some f -> fits W f.
   Proof.
     unfold read_flow. intros HW H. required H as Htimes. apply Z.ltb_lt in Htimes.
     passed H as [unused net] Harcs.
     apply (try_each_keeps accounted _ _ use_edge_accounted) in Harcs as [Hunused Hnet]; [|now split].
-    destruct source as [i|]; [required H as Hsource|]; injection H as <-; (split; [easy|]);
-      intros height; specialize (Hnet height); cbn [scale outflow fst snd] in *.
-    - now rewrite fill_within.
-    - pose proof (weighted_slope_nonnegative unused height Hunused). nia.
+    injection H as <-. split; [easy|].
+    intros height. specialize (Hnet height). cbn [scale outflow fst snd] in *.
+    pose proof (weighted_slope_nonnegative unused height Hunused). nia.
   Qed.
 End Reading.
 

@@ -7,7 +7,7 @@ Local Open Scope Z_scope.
 Inductive step :=
   | Split (v : node) (i : label)
   | Open (v : node)
-  | StoreFlow (slot : positive) (times : Z) (arcs : list arc) (source : option label)
+  | StoreFlow (slot : positive) (times : Z) (arcs : list arc)
   | Bound (slots : list Z)
   | Fails (numbers : list positive)
   | Assume (at_least : Z) (terms : form)
@@ -25,7 +25,7 @@ Definition cases_after (S : setting) (slots : table flow) (c : case) (s : step) 
   | Open v =>
       require negb (is_placed c v) && forallb (is_barred c v) (labels_below (unnamed c));
       Some [place v (unnamed c) (name_parts_below (Pos.succ (unnamed c)) c)]
-  | StoreFlow _ _ _ _ => Some [c]
+  | StoreFlow _ _ _ => Some [c]
   | Bound used => require bound_closes S slots c used; Some []
   | Fails numbers => let? _ := needed S c numbers [] in Some []
   | Assume at_least terms =>
@@ -37,10 +37,9 @@ Definition cases_after (S : setting) (slots : table flow) (c : case) (s : step) 
   | Sum used flows => require sum_closes S c used flows; Some []
   end.
 
-Definition slots_after (S : setting) (slots : table flow) (c : case) (s : step) : option (table flow) :=
+Definition slots_after (S : setting) (slots : table flow) (s : step) : option (table flow) :=
   match s with
-  | StoreFlow slot times arcs source =>
-      let? f := read_flow (weights S) times c arcs source in Some (store slot f slots)
+  | StoreFlow slot times arcs => let? f := read_flow (weights S) times arcs in Some (store slot f slots)
   | _ => Some slots
   end.
 
@@ -101,8 +100,8 @@ Proof.
 Qed.
 
 (** Only [flow] changes a slot, and it stores a flow that fits. *)
-Lemma slots_after_fit S slots c s next : well_formed S -> all_fit (weights S) slots ->
-  slots_after S slots c s = Some next -> all_fit (weights S) next.
+Lemma slots_after_fit S slots s next : well_formed S -> all_fit (weights S) slots ->
+  slots_after S slots s = Some next -> all_fit (weights S) next.
 Proof.
   intros [HW _] Hslots H. destruct s; cbn in H; try (now injection H as <-).
   passed H as f Hf. injection H as <-.
@@ -121,7 +120,7 @@ Definition advance (S : setting) (now : progress) (s : step) : option progress :
   | [] => None
   | c :: waiting =>
       let? next := cases_after S (stored now) c s in
-      let? slots := slots_after S (stored now) c s in
+      let? slots := slots_after S (stored now) s in
       Some (Progress (next ++ waiting) slots)
   end.
 

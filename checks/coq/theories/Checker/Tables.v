@@ -126,18 +126,6 @@ Section Tables.
     intros H. rewrite <- (Z.mul_0_l (total f t)), <- total_scale. now apply total_le.
   Qed.
 
-  (** If no visit raises a measure by more than its entry's share, the fold raises it by at most their sum. *)
-  Lemma fold_measure {S} (measure : S -> Z) t : forall visit f state,
-    (forall key a s, lookup key t = Some a -> measure (visit key a s) <= measure s + f key a) ->
-    measure (fold visit t state) <= measure state + total f t.
-  Proof.
-    induction t as [|evens IHevens here odds IHodds]; intros visit f state H; cbn; [lia|].
-    rewrite (IHodds _ _ _ (fun key => H (xI key))).
-    specialize (IHevens _ _ state (fun key => H (xO key))).
-    set (halfway := fold _ evens state) in *.
-    destruct here as [a|]; [specialize (H xH a halfway eq_refl)|]; cbn; lia.
-  Qed.
-
   (** What every visit keeps, the fold keeps; and so it ends with whatever one of the visits brings about. *)
   Lemma fold_keeps {S} (P : S -> Prop) t : forall visit state,
     (forall key a s, P s -> P (visit key a s)) -> P state -> P (fold visit t state).
@@ -314,14 +302,6 @@ Section Grids.
   Lemma total2_nonnegative f t : (forall u v a, lookup2 u v t = Some a -> 0 <= f u v a) -> 0 <= total2 f t.
   Proof.
     intros H. rewrite <- (Z.mul_0_l (total2 f t)), <- total2_scale. now apply total2_le.
-  Qed.
-
-  Lemma fold2_measure {S} (measure : S -> Z) t visit f state :
-    (forall u v a s, lookup2 u v t = Some a -> measure (visit u v a s) <= measure s + f u v a) ->
-    measure (fold2 visit t state) <= measure state + total2 f t.
-  Proof.
-    intros H. apply fold_measure. intros u r s Hr. apply fold_measure.
-    eauto using lookup2_rows.
   Qed.
 
   Lemma every2_entry test t u v a : every2 test t = true -> lookup2 u v t = Some a -> test u v a = true.
