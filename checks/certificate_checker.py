@@ -50,6 +50,12 @@ def integer(value: Any, low: int, high: int) -> int:
     return value
 
 
+def listed(value: Any) -> list[Any]:
+    """A string or an object could be iterated too, and is not taken for a list."""
+    require(type(value) is list, "expected a list")
+    return list(value)
+
+
 def number(value: object) -> Fraction:
     """A weight: an integer, a decimal or a fraction, from 0 up."""
     text = str(value).strip()
@@ -194,7 +200,8 @@ class Problem:
         rows = [data.get("nodes", []), data["edges"], data["sets"], *data["edges"], *data["sets"]]
         require(set(map(type, rows)) == {list}, "nodes, edges and sets must be lists")
         require(data["variant"] in FAILS, "unknown variant")
-        require(data.get("version", 1) == 1, "unknown format version")
+        version = data.get("version", 1)
+        require(type(version) is int and version == 1, "unknown format version")
 
     def _weights_in_units(self, edges: Any) -> tuple[Fraction, dict[Pair, int]]:
         """Parallel edges add up, and loops are dropped."""
@@ -215,11 +222,12 @@ class Problem:
         q = len(self.sets)
         own_part = {terminal: i for i, (terminal,) in enumerate(self.sets)}
         require(len(own_part) == q, "a terminal is repeated")
+        lists = [listed(entry) for entry in listed(lists)]
         require(len(dict(lists)) == len(lists), "a list is repeated")
         barred = {(terminal, i) for terminal in own_part for i in range(q) if i != own_part[terminal]}
         for name, given in lists:
             v = self.node(name)
-            labels = {integer(label, 1, q + 1) for label in given}
+            labels = {integer(label, 1, q + 1) for label in listed(given)}
             if v in own_part:
                 require(labels == {own_part[v] + 1}, "a terminal's list must be its own label")
             else:
@@ -238,7 +246,8 @@ class Problem:
 
 def weigh(problem: Problem, result: Any) -> Fraction:
     """The weight of a result's cut, which must be feasible."""
-    cut = {pair_of(problem.node(tail), problem.node(head)) for tail, head in result["cut"] if tail != head}
+    ends = [map(problem.node, listed(pair)) for pair in listed(result["cut"])]
+    cut = {pair_of(u, v) for u, v in ends if u != v}
     require(cut <= problem.weights.keys(), "the cut holds a pair that is not an edge")
     components = Merging()
     for edge in problem.weights:
@@ -253,7 +262,7 @@ def weigh(problem: Problem, result: Any) -> Fraction:
     if problem.variant == "single-to-single" and "representatives" not in result:
         require(have_distinct_parts(met), "the cut is not feasible: the sets lack distinct parts")
     elif problem.variant == "single-to-single":
-        chosen = [problem.node(name) for name in result["representatives"]]
+        chosen = [problem.node(name) for name in listed(result["representatives"])]
         require(
             all(v in members for v, members in zip(chosen, problem.sets, strict=True)),
             "a wrong representative",
@@ -414,9 +423,9 @@ class Proof:
 
     SPARE_OUTFLOWS = 10**6
 
-    def __init__(self, problem: Problem, version: int, names: Any, target: int | None) -> None:
-        self.problem, self.version, self.target = problem, version, target
-        self.nodes = [problem.node(name) for name in names]
+    def __init__(self, problem: Problem, names: Any, target: int | None) -> None:
+        self.problem, self.target = problem, target
+        self.nodes = [problem.node(name) for name in listed(names)]
         self.case = Case(problem)
         self.waiting: list[tuple[Mark, Callable[[], None]]] = []
         self.done = False
@@ -548,7 +557,7 @@ class Proof:
             total.add(case.facts[integer(index, 0, len(case.facts) - 1)], multiplier)
             if index == 0:
                 times_cheaper += multiplier
-        for label, arcs in flows:
+        for label, arcs in listed(flows):
             integer(label, 0, case.k)
             for u, v, amount in self.arcs(arcs):
                 total.leaving[u, v, label] += amount
@@ -661,12 +670,12 @@ def check(instance: Any, result: Any, file: IO[bytes], tick: Callable[[], object
         header = next_line(file, longest_line(problem, 1))
         require(header["format"] == "repcut-certificate", "not a certificate")
         version = integer(header["version"], 1, 2)
-        proof, longest = Proof(problem, version, header["nodes"], target), longest_line(problem, version)
+        proof, longest = Proof(problem, header["nodes"], target), longest_line(problem, version)
         while not proof.done:
             tick()
             line_number += 1
             where = f"line {line_number} of the certificate"
-            step, *arguments = next_line(file, longest)
+            step, *arguments = listed(next_line(file, longest))
             require(step in STEPS[version], "unknown step")
             getattr(proof, step)(*arguments)
         require(not file.read(10_000).strip() and not file.read(1), "it goes on after its last case")

@@ -100,7 +100,7 @@ def random_step(rng, data, facts):
         lambda: ["represent"],
         lambda: ["sum", multiples(), some(lambda: [[label(), arcs()]], 2)],
     ]
-    return rng.choices(steps, [2, 1, 2, 3, 1, 2, 2, 1, 1, 5])[0]()
+    return rng.choices(steps, [2, 1, 1, 3, 1, 2, 2, 1, 1, 6])[0]()
 
 
 @pytest.mark.parametrize("variant", repcut.VARIANTS)

@@ -84,13 +84,13 @@ let cut problem json =
 
 (* What a result claims, and that in words. A cut with neither a status nor a bound claims to be optimal. *)
 let claim problem json : Verified.claim * string =
-  let bound = Option.map weight (optional "lower_bound" json) in
+  let bound = optional "lower_bound" json in
   let unstated = if bound = None then "optimal" else "feasible" in
   match Option.fold ~none:unstated ~some:string (optional "status" json) with
   | "infeasible" -> (Infeasible, "no cut is feasible")
   | ("optimal" | "feasible") as status ->
       let stated = Option.map weight (optional "weight" json) in
-      let bound = Option.value bound ~default:Q.zero and optimal = status = "optimal" in
+      let bound = Option.fold ~none:Q.zero ~some:weight bound and optimal = status = "optimal" in
       ( Solution (cut problem (field "cut" json), Option.map to_q stated, to_q bound, optimal),
         "the cut is feasible"
         ^ Option.fold ~none:"" ~some:(fun w -> " and weighs " ^ Q.to_string w) stated
