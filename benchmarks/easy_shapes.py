@@ -2,9 +2,9 @@
 
     python benchmarks/easy_shapes.py [--seeds 2] [--variant NAME ...] [--shape NAME ...] [--keep FOLDER]
 
-The instances are paths, trees, caterpillars, stars, cycles, several components, chained gadgets and small
-sparse graphs, with 7 to 15 sets, in all nine variants. A loss is one that `ilp` proves within 3 s and `exact`
-does not within 5 s. Exits 1 if the two contradict each other.
+The instances are paths, trees, caterpillars, stars, cycles, several components, chained gadgets, narrow grids
+and small sparse graphs, with 7 to 15 sets, in all nine variants. A loss is one that `ilp` proves within 3 s
+and `exact` does not within 5 s. Exits 1 if the two contradict each other.
 """
 
 import argparse
@@ -54,6 +54,11 @@ def gadgets(n: int, rng: random.Random) -> nx.Graph:
     return graph
 
 
+def grid(n: int, rng: random.Random) -> nx.Graph:
+    rows = rng.randint(2, 5)
+    return nx.convert_node_labels_to_integers(nx.grid_2d_graph(rows, -(-n // rows)))
+
+
 SHAPES: dict[str, Callable[[int, random.Random], nx.Graph]] = {
     "path": lambda n, _: nx.path_graph(n),
     "tree": tree,
@@ -63,14 +68,15 @@ SHAPES: dict[str, Callable[[int, random.Random], nx.Graph]] = {
     "components": components,
     "gadgets": gadgets,
     "sparse": sparse,
+    "grid": grid,
 }
 
 
 def generate(variant: str, shape: str, seed: int) -> repcut.Instance:
     """A feasible instance. Its sets are scattered or runs of nodes, and overlap in some."""
     rng = random.Random(f"{variant} {shape} {seed}")
-    q, size = rng.randint(7, 15), rng.randint(2, 4)
-    graph = SHAPES[shape](q * size + rng.randint(1, 2 * q), rng)
+    q, size = rng.randint(7, 15), rng.choice([2, 2, 3, 3, 4, 6])
+    graph = SHAPES[shape](q * size + rng.randint(1, rng.choice([2, 2, 20]) * q), rng)
     heaviest = rng.choice([1, 9, 100])
     edges = [[u, v, rng.randint(1, heaviest)] for u, v in graph.edges]
     nodes = sorted(graph) if rng.random() < 0.25 else rng.sample(sorted(graph), len(graph))
