@@ -11,6 +11,7 @@ from repcut.problem.errors import InputError
 from repcut.problem.instance import Instance, collection, from_edges, json_names, locate, numbered, positions
 from repcut.problem.result import Result
 from repcut.problem.weights import Weight, exact, to_json
+from repcut.runtime.collector import collector_paused
 from repcut.runtime.output import PathLike
 
 from . import certificate_checker as checker
@@ -52,7 +53,7 @@ def check_certificate(
     except InputError as error:
         return CertificateVerdict(False, f"the result: {error}")
     try:
-        return CertificateVerdict(True, _check(_as_json(instance), claim, certificate))
+        return CertificateVerdict(True, _check(instance, claim, certificate))
     except checker.Rejected as error:
         return CertificateVerdict(False, str(error))
 
@@ -76,17 +77,17 @@ def require_accepted(instance: Instance, claim: Result, path: PathLike, tick: Ca
     from repcut.reference.engine.proof import OutOfReach
 
     try:
-        _check(_as_json(instance), _claim(instance, claim), path, tick)
+        _check(instance, _claim(instance, claim), path, tick)
     except checker.TooLarge as error:
         raise OutOfReach(str(error).partition(";")[0]) from None
     except checker.Rejected as error:
         raise RuntimeError(f"a bug in repcut: its own certificate was rejected: {error}") from None
 
 
-def _check(instance: Any, claim: Any, path: PathLike, tick: Callable[[], object] = lambda: None) -> str:
+def _check(instance: Instance, claim: Any, path: PathLike, tick: Callable[[], object] = lambda: None) -> str:
     try:
-        with open(path, "rb") as file:
-            return checker.check(instance, claim, checker.unpacked(file), tick)
+        with open(path, "rb") as file, collector_paused():
+            return checker.check(_as_json(instance), claim, checker.unpacked(file), tick)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror or error}") from None
 

@@ -97,9 +97,7 @@ class _Certifier:
         if max(sum(run.form.units) * unit.numerator, unit.denominator).bit_length() > _MOST_BITS:
             raise OutOfReach("the weights have too many digits")
         proof = prove(run, target, self.workers, race)
-        claim = dataclasses.replace(
-            run.result("exact", None), status="feasible", lower_bound=simplest(target * unit)
-        )
+        claim = Result(status="feasible", cut=run.cut(), lower_bound=simplest(target * unit))
         self.deliver(proof, claim, run.check if target else lambda: None)
         run.lower, run.basis = target, CERTIFICATE
 
@@ -112,4 +110,4 @@ class _Certifier:
             write_text(draft, itertools.chain([json.dumps(header) + "\n"], proof.lines()))
             self.judge(instance, claim, draft, tick)
             with open(draft, encoding="utf-8") as text:
-                write_text(self.path, text)
+                write_text(self.path, iter(lambda: text.read(2**20), ""))

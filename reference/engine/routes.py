@@ -15,6 +15,8 @@ from .workers import Workers
 TRIAL = 400_000
 """The work that each route does on equal terms."""
 _HANDICAP = 8
+_SECOND_SEARCH = 3
+"""In a proof, the route that found the optimum may first work this many times as long again."""
 
 Search = Callable[[Run, Problem, Case | None, Workers], Iterator[int]]
 """A generator that yields the work done since it last did, in counted microseconds, and never reads a clock.
@@ -104,6 +106,10 @@ class Race:
             else:
                 return begun.proof
         self.leader = None if earlier is None else earlier.leader
+        if earlier is not None and self.leader in earlier.attempts:
+            for attempt in self.attempts.values():
+                if attempt.route != self.leader:
+                    attempt.work += _SECOND_SEARCH * earlier.attempts[self.leader].work
         while True:
             attempt = self._next()
             try:

@@ -40,6 +40,8 @@ def node(value: object) -> str | int:
 
 def node_to_json(value: object) -> str | int:
     """A node as JSON holds it; numpy's integers and strings become Python's."""
+    if type(value) is int or type(value) is str:
+        return value
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         return int(value)
     return str(value) if isinstance(value, str) else node(value)

@@ -63,6 +63,8 @@ def _parse(text: str) -> Weight:
 
 def to_json(weight: Weight) -> int | float | str:
     """A JSON number for an integer or a float's shortest decimal, and otherwise a string like "1/3"."""
+    if type(weight) is int and weight < _TOO_LARGE:
+        return weight
     if weight.denominator == 1 and weight < _TOO_LARGE:
         return weight.numerator
     if weight < 2**53 and Fraction(repr(float(weight))) == weight:

@@ -106,17 +106,22 @@ class Run:
     def _weight(self, units: int) -> Weight:
         return simplest(units * self.form.unit)
 
+    def cut(self) -> tuple[tuple[Any, Any], ...]:
+        """The best cut so far, in the user's names."""
+        form, name, label = self.form, self.instance.nodes, self.labels
+        assert label is not None
+        return tuple(
+            (name[u], name[v]) for u, v in zip(form.tails, form.heads, strict=True) if label[u] != label[v]
+        )
+
     def result(self, method: str, stopped: str | None) -> Result:
         """The answer, with its feasibility and weight recomputed from the instance."""
-        form, name = self.form, self.instance.nodes
+        form = self.form
         if self.labels is None:
             alone = {v for members in form.sets for v in members} | {form.fixed}
             self.offer([v if v in alone else -1 for v in range(form.n)])
-        label = self.labels
-        assert label is not None and self.upper is not None
-        cut = tuple(
-            (name[u], name[v]) for u, v in zip(form.tails, form.heads, strict=True) if label[u] != label[v]
-        )
+        assert self.upper is not None
+        cut = self.cut()
         verdict = verify(self.instance, cut)
         if not verdict.feasible or verdict.weight != self._weight(self.upper) or self.lower > self.upper:
             fault = verdict.reason or "its weight or lower bound is wrong"

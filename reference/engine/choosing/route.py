@@ -22,6 +22,8 @@ from .options import Options
 
 HEAD_START = 1.0
 """The other routes first get this many microseconds for each label and edge: about one LP's worth."""
+_SMALL = 100_000
+"""Beyond this many labels times edges they get a third as much, and for the edges that contraction leaves."""
 LARGEST = 6_000_000
 """Labels times edges. The LP holds about 50 bytes for each."""
 
@@ -35,7 +37,7 @@ def _size(problem: Problem, edges: int) -> int:
 
 
 def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> Iterator[int]:
-    yield int(HEAD_START * min(_size(problem, problem.graph.m), 100_000))
+    yield int(HEAD_START * min(_size(problem, problem.graph.m), _SMALL))
     assert run.upper is not None
     if case is not None:
         case.represent(len(problem.demands.groups))
@@ -46,6 +48,7 @@ def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> 
     coarse = _coarsened(problem, run)
     if _size(problem, coarse.graph.m) > LARGEST or run.upper == 0:
         raise GiveUp("there are too many candidates to price")
+    yield int(HEAD_START * max(_size(problem, coarse.graph.m) - _SMALL, 0) / 3)
     placer = Placer(Setting(problem, ranks(problem), None, logging=case is not None))
     root = Choice(0, Options.of(problem.demands, problem.graph.n))
     tree = Tree[Node](RunIncumbent(run, problem), Chooser(problem, coarse, placer), (root, case), workers)

@@ -1,6 +1,5 @@
 """The one place where a file becomes text."""
 
-import gc
 import os
 import re
 import sys
@@ -13,6 +12,7 @@ from repcut.files.text.encodings import decode
 from repcut.files.text.source import Source
 from repcut.files.text.workbook import IsHeader, is_workbook, sheet_as_csv
 from repcut.problem.errors import InputError, show
+from repcut.runtime.collector import collector_paused
 from repcut.runtime.output import PathLike
 
 _BINARY = {
@@ -54,21 +54,14 @@ def load(
 
 @contextmanager
 def reading(source: Source) -> Iterator[None]:
-    """Reading makes millions of containers and no cycles: looking for them would double its time."""
-    running = gc.isenabled()
-    gc.disable()
+    """The collector would double the time of reading."""
     try:
-        yield
+        with collector_paused():
+            yield
     except MemoryError as error:
         error.__traceback__ = None  # which holds on to all that was read
         source.release()
         raise source.error(None, "there is not enough memory to read it") from None
-    finally:
-        if running:
-            if gc.get_count()[0] > 100_000 and not gc.get_freeze_count():
-                gc.freeze()  # with the next line, files the new objects as old without a look at them
-                gc.unfreeze()
-            gc.enable()
 
 
 def _bytes(source: Source, path: PathLike) -> bytes:
