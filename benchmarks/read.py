@@ -102,17 +102,23 @@ WRITERS = {
 }
 
 
+def peak_bytes() -> int:
+    """On Linux, `getrusage` would count the peak of the parent, which wrote the file."""
+    if sys.platform == "linux":
+        return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
 def measure(path: str, expected: int) -> None:
     import repcut
 
     warnings.simplefilter("ignore")
-    started = time.perf_counter()
+    started, cpu_before = time.perf_counter(), time.process_time()
     graph = repcut.read_graph(path)
-    seconds, usage = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF)
+    seconds, cpu = time.perf_counter() - started, time.process_time() - cpu_before
     if graph.number_of_edges() != expected:
         sys.exit(f"read {graph.number_of_edges()} edges, not {expected}")
-    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-    print(f"{seconds:5.1f} s  ({usage.ru_utime + usage.ru_stime:4.1f} s of CPU)  {megabytes:5.0f} MB")
+    print(f"{seconds:5.1f} s  ({cpu:4.1f} s of CPU)  {peak_bytes() / 1e6:5.0f} MB")
 
 
 def main() -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import filterfalse
 from operator import eq
 
 from repcut.files.graph.listing import find
@@ -14,6 +15,7 @@ from repcut.problem.headings import Pair, heading, named_ends, names_a_measure, 
 
 _ROW_NUMBERS = ("id", "edge", "edgeid", "index", "idx", "row", "rowid", "no", "nr", "linkid")
 _LINE_TYPES = ({"e"}, {"a"}, {"edge"}, {"arc"})  # as in DIMACS, less its header
+_WHOLE = re.compile(r"-?\d*(\.0*)?|\d\.\d{18}e\+\d\d")
 _MOST_RIVALS = 12
 
 
@@ -189,7 +191,7 @@ class _Columns:
         return 2 * sum(map(is_numeral, cells)) > len(cells)
 
     def is_whole(self, j: int) -> bool:
-        return all(re.fullmatch(r"-?\d*(\.0*)?|\d\.\d{18}e\+\d\d", cell) for cell in self.table.column(j))
+        return all(map(_WHOLE.fullmatch, filterfalse(str.isdecimal, self.table.column(j))))
 
     def is_unique(self, j: int) -> bool:
         if len({tuple(row[j : j + 1]) for row in self.top}) < len(self.top):
