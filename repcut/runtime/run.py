@@ -99,7 +99,7 @@ class Run:
 
     def prove(self, bound: Weight, basis: str = EXACT_ARITHMETIC) -> None:
         """Record that no feasible cut weighs less. A fraction is rounded up, as cuts weigh whole units."""
-        bound = math.ceil(bound)
+        bound = int(-(-bound // 1))  # `math.ceil` would take a numpy integer through a float
         if bound > self.lower or (bound == self.lower and basis != FLOATING_POINT):
             self.lower, self.basis = bound, basis
 
@@ -107,8 +107,12 @@ class Run:
         return simplest(units * self.form.unit)
 
     def cut(self) -> tuple[tuple[Any, Any], ...]:
-        """The best cut so far, in the user's names."""
-        form, name, label = self.form, self.instance.nodes, self.labels
+        """The best cut so far, in the user's names. Before the first, each candidate is cut off alone."""
+        form, name = self.form, self.instance.nodes
+        if self.labels is None:
+            alone = {v for members in form.sets for v in members} | {form.fixed}
+            self.offer([v if v in alone else -1 for v in range(form.n)])
+        label = self.labels
         assert label is not None
         return tuple(
             (name[u], name[v]) for u, v in zip(form.tails, form.heads, strict=True) if label[u] != label[v]
@@ -116,12 +120,8 @@ class Run:
 
     def result(self, method: str, stopped: str | None) -> Result:
         """The answer, with its feasibility and weight recomputed from the instance."""
-        form = self.form
-        if self.labels is None:
-            alone = {v for members in form.sets for v in members} | {form.fixed}
-            self.offer([v if v in alone else -1 for v in range(form.n)])
+        form, cut = self.form, self.cut()
         assert self.upper is not None
-        cut = self.cut()
         verdict = verify(self.instance, cut)
         if not verdict.feasible or verdict.weight != self._weight(self.upper) or self.lower > self.upper:
             fault = verdict.reason or "its weight or lower bound is wrong"

@@ -145,3 +145,12 @@ def test_a_proof_may_have_a_case_whose_bound_is_below_its_parents(tmp_path):
     instance = repcut.Instance(grid, "some-to-all", sets)
     result = repcut.solve(instance, certificate=tmp_path / "proof")
     assert (result.basis, result.weight) == ("checked certificate", repcut.solve(instance).weight)
+
+
+@pytest.mark.parametrize("variant", repcut.VARIANTS)
+def test_a_run_that_ends_before_its_first_cut_is_certified(variant, tmp_path):
+    sets = [[0], [2]] if variant == "lifted-cut" else [[0, 1], [2, 3]]
+    fixed = {"fixed": 4} if variant == "fixed-to-single" else {}
+    instance = build(variant, [[v, (v + 1) % 5] for v in range(5)], sets, **fixed)
+    result = repcut.solve(instance, certificate=tmp_path / "proof", time_limit=0)
+    assert (result.status, result.lower_bound, result.basis) == ("feasible", 0, "checked certificate")

@@ -2,11 +2,13 @@
 
 import random
 
+import numpy as np
 import pytest
 
 import repcut
 from repcut.reference import engine
 from repcut.reference.engine import long_weights
+from repcut.runtime.run import Run
 from support import build, optimum, random_instance
 
 
@@ -31,3 +33,9 @@ def test_a_near_tie_is_decided_by_the_last_digit():
     edges = [[0, 1, heavy + 2], [1, 2, heavy + 1], [2, 3, heavy + 3], [3, 4, heavy + 2]]
     result = repcut.solve(build("all-to-all", edges, [[0], [4]]))
     assert (result.status, result.cut) == ("optimal", ((1, 2),))
+
+
+def test_a_bound_in_int64_keeps_its_last_digit():
+    run = Run(build("all-to-all", [[0, 1, 2**57 + 31], [1, 2, 2**57 + 32]], [[0], [2]]))
+    run.prove(np.int64(2**57 + 31))
+    assert run.lower == 2**57 + 31
