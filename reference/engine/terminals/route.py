@@ -44,6 +44,7 @@ def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> 
     search = Search(run.check, proving=case is not None)
     outcome = search.solve(root.model, hint, Aim(run.upper * TICKS), report)
     report(outcome.labels, outcome.energy, outcome.bound)
+    assert run.lower == run.upper  # to return is to claim this
     if case is not None:
         log(case, problem.graph, placed, root, outcome.proof, run.check)
     yield from ()

@@ -204,7 +204,7 @@ class Search:
             if labels is not relaxation.labels:
                 labels = relaxation.labels
                 inside |= regions.doubtful(dual, labels, shares, (relaxation.energy - goal) // 2)
-            if np.count_nonzero(inside) > LARGEST_REGIONS * graph.n:
+            if np.count_nonzero(inside) > LARGEST_REGIONS * graph.n or hops > graph.n:
                 return Outcome(labels, relaxation.energy, dual.bound)
             dual = regions.pinned(dual, labels, inside, self.check)
             part = regions.confined(dual, inside)
@@ -225,8 +225,6 @@ class Search:
             grown = inside | graph.around(patched != labels, hops)
             inside = grown if (grown != inside).any() else graph.around(inside, hops)
             hops += (hops + 1) // 2
-            if hops > graph.n:
-                return Outcome(labels, relaxation.energy, dual.bound)
 
     def _branch(self, relaxation: Relaxation, aim: Aim, report: Report) -> Step:
         """A node takes a label, or it does not."""
