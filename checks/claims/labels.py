@@ -25,7 +25,7 @@ def _clique(variant: str, parts: int, sets: Sequence[Sequence[Node]], **more: An
     return from_edges(edges, variant, sets, **more)
 
 
-def _cases() -> Iterator[Instance]:
+def cases() -> Iterator[Instance]:
     """`some-to-single` and `some-to-all` have labels to spare. They get the most parts known."""
     for q in range(2, 6):
         alone, sharing = [[v] for v in range(q)], [[v, q] for v in range(q)]
@@ -53,7 +53,7 @@ CLAIMS = [
         "agreement-all-labels",
         "The ILP models",
         "ilp finds the optimum where that has as many parts as the sets can force.",
-        _cases,
+        cases,
         _cuts_the_clique,
     )
 ]

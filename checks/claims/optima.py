@@ -8,10 +8,13 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
+import z3
+
 from repcut import approx
 from repcut.front_door import solve
 from repcut.problem.instance import Instance
 from repcut.problem.result import Result
+from repcut.reference.smt import to_smtlib
 
 from .. import families
 from ..generating.edits import edited, renamed
@@ -56,6 +59,16 @@ def _agree(solvers: tuple[str, ...], instance: Instance, may_doubt: bool = False
             agrees = (result.status, result.weight) == (right.status, right.weight)
         require(agrees, f"{solver} says {_answer(result)}, but brute says {_answer(right)}")
     return Seen(bool(right.weight))
+
+
+def _script_agrees(instance: Instance) -> Seen:
+    optimum, solver = best(instance).weight, z3.Optimize(ctx=z3.Context())
+    solver.from_string(to_smtlib(instance))
+    found = None
+    if solver.check() == z3.sat:
+        found = solver.model().eval(z3.Real("weight", solver.ctx), model_completion=True).as_fraction()
+    require(found == optimum, f"the script's least weight is {found}, but brute says {optimum}")
+    return Seen(bool(optimum))
 
 
 def _answer(result: Result) -> str:
@@ -126,6 +139,14 @@ CLAIMS = [
         varied(max_nodes=6, max_sets=3, weights=EXTREME_WEIGHTS),
         partial(_agree, _ALL, may_doubt=True),
         50,
+    ),
+    sampled(
+        "agreement-smtlib",
+        "Table 1",
+        "z3 finds brute's optimum in the exported SMT-LIB script.",
+        varied(max_nodes=6, weights=(1, 2, 3, Fraction(1, 3), Fraction(5, 2))),
+        _script_agrees,
+        60,
     ),
     sampled(
         "agreement-engine",

@@ -53,6 +53,7 @@ def keeps(method: str, bound: Bound, instance: Instance) -> Seen:
     result = finished(solve(instance, method=method, seed=chance(instance).getrandbits(32)))
     seen = _ratio(result.weight, best(instance).weight, bound(instance), method)
     if seen.nontrivial:
+        within(result.lower_bound or 0, best(instance).weight or 0, f"the lower bound of {method}")
         stated = result.guarantee
         kept = stated is not None and stated <= bound(instance)
         require(kept, f"{method} guarantees {stated}, not {bound(instance)}")

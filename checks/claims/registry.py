@@ -1,6 +1,7 @@
 """The registry: every claim by name, in the order of the report."""
 
 from . import (
+    announced,
     certificates,
     embedding,
     errata,
@@ -35,6 +36,7 @@ _MODULES = (
     ratios,
     lp_rounding,
     embedding,
+    announced,
     local_search,
     trees,
     guesses,

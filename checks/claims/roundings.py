@@ -18,7 +18,7 @@ from ..research.separation import Point, distance, parted, parted_by
 from .betting import FALSE_ALARM
 from .lemmas import DENSITIES, STEP, random_edge, random_point
 from .running.cases import independent
-from .running.claim import TRIVIAL, Seen, Violation, ratio_within, require, sampled
+from .running.claim import TRIVIAL, Seen, Violation, ratio_within, require, sampled, within
 
 ALPHA = Fraction("1.2965")
 _MIXTURES = {"SHARMA_VONDRAK": ALPHA, "FOUR_THIRDS": Fraction(4, 3), "GOLDEN": Fraction("1.30902")}
@@ -41,6 +41,11 @@ class Cloud(NamedTuple):
 
     points: tuple[tuple[Fraction, ...], ...]
     seed: int
+
+
+class Threshold(NamedTuple):
+    density: str
+    chance: float
 
 
 class Scheme(NamedTuple):
@@ -123,6 +128,18 @@ def _follows_law(printed: bool, cloud: Cloud) -> Seen:
     return Seen(len(set(cloud.points)) > 1)
 
 
+def _inverts(threshold: Threshold) -> Seen:
+    """Sampling can tell only large errors in a density, so its quantiles are read against the exact law."""
+    density = DENSITIES[threshold.density]
+    reached = density.cdf(Fraction(density.quantile(threshold.chance)))
+    within(abs(reached - threshold.chance), 1e-12, "the error in the chance of a lower threshold")
+    return Seen(True)
+
+
+def _threshold(rng: Random) -> Threshold:
+    return Threshold(rng.choice(list(DENSITIES)), rng.choice((0.0, rng.random(), rng.random(), rng.random())))
+
+
 def _divergence(p: float, q: float) -> float:
     return sum(a * math.log(a / b) if b else math.inf for a, b in ((p, q), (1 - p, 1 - q)) if a)
 
@@ -180,6 +197,14 @@ CLAIMS = [
         "One threshold for all terminals keeps the per-edge bound that sums to 3/2 - 1/k.",
         independent(_pair),
         ckr_keeps,
+        200,
+    ),
+    sampled(
+        "rounding-quantiles",
+        "Algorithms 4-6",
+        "A threshold is drawn by inverting its density's exact distribution.",
+        independent(_threshold),
+        _inverts,
         200,
     ),
     sampled(

@@ -15,8 +15,10 @@ import pytest
 from repcut import VARIANTS, approx
 from repcut.checks import check_claims
 from repcut.checks.claims import (
+    announced,
     embedding,
     guesses,
+    labels,
     lemmas,
     local_search,
     lp_rounding,
@@ -25,7 +27,10 @@ from repcut.checks.claims import (
     roundings,
     trees,
 )
+from repcut.checks.claims.engine.enumeration import SOURCE
+from repcut.checks.claims.registry import CLAIMS
 from repcut.checks.generating.oracle import best
+from repcut.reference.ilp.models import MODELS
 
 
 def edit(name, old, new):
@@ -117,6 +122,10 @@ BUGS = {
             "reference.smt:_apart",
             lambda apart, one, other: apart(one, other).replace("assert", "assert (or true", 1) + ")",
         ),
+    ),
+    "the SMT-LIB script multiplies out a fraction": (
+        "agreement-smtlib",
+        edit("reference.smt:_real", "(/ ", "(* "),
     ),
     "weights pass through floats": (
         "scaling",
@@ -356,6 +365,34 @@ APPROXIMATION_BUGS = {
         "rounding-ckr",
         edit(f"{LAW}:parted", "if printed else", "if True else"),
     ),
+    "guesses whose bounds are forgotten": (
+        "announced-by-guesses",
+        edit(
+            f"{GUARANTEED}.fixed_q_theorems_4_1_5_1_6_6_6_8:Guessing._step",
+            "min(self._floor, bound)",
+            "self._floor",
+        ),
+    ),
+    "a member called too dear by one unit": (
+        "announced-by-guess-and-cut",
+        edit(
+            f"{GUARANTEED}.guess_and_cut_proposition_6_4:_Search.extensions",
+            "affordable = alone",
+            "affordable = alone + 1",
+        ),
+    ),
+    "loads that do not add up": (
+        "announced-by-trees",
+        edit(f"{ROUNDING}.spanning_tree_lp:Lengths._prove", "] += amount", "] = amount"),
+    ),
+    "flows beyond the weights": (
+        "announced-by-flows",
+        edit(f"{ROUNDING}.simplex_lp:proved_by", "-limits), limits)", "-3 * limits), 3 * limits)"),
+    ),
+    "rough quantiles": (
+        "rounding-quantiles",
+        edit(f"{ROUNDING}.densities:Density.quantile", "range(48)", "range(8)"),
+    ),
     "a printed form that is not as printed": (
         "rounding-law-printed",
         edit("approx.printed:descending_thresholds", "-thresholds", "thresholds"),
@@ -363,10 +400,88 @@ APPROXIMATION_BUGS = {
 }
 
 
-def test_each_claim_about_the_approximations_has_a_bug():
-    modules = ratios, lp_rounding, embedding, local_search, trees, guesses, reductions, lemmas, roundings
+def engine(name, old, new):
+    return edit(f"reference.engine.{name}", old, new)
+
+
+ISOLATION = engine("bounds.isolation:bound", "sum(values) + 1", "sum(values) + 2")
+NOT_HALVED = engine("bounds.isolation:bound", "sum(values) + 1", "2 * sum(values)")
+CANDIDATES = engine("choosing.prices:Pricing.too_dear", "> self.scale", ">= self.scale")
+ALLOWANCE = engine("covering.prices:Costs.allowance", "limit - 1", "limit - 2")
+BUDGETS = engine("kcut.clusters:budgets", ".max()) - 1", ".max()) - 2")
+
+ENGINE_BUGS = {
+    "route-terminals": engine(
+        "terminals.settling:settle", "best == label, second", "best == label, 2 * second"
+    ),
+    "route-hitting-set": ALLOWANCE,
+    "route-k-cut": BUDGETS,
+    "route-placing": ISOLATION,
+    "route-choosing": CANDIDATES,
+    "route-covering": ALLOWANCE,
+    "route-covering-proofs": engine("covering.log:_walk", "u + v - nodes[-1]", "v"),
+    "route-improving": engine("improving.polishing:polished", "return (labels,", "return (labels // 2,"),
+    "route-race": engine("long_weights:rounded", "-(-weights[up] >> shift)", "weights[up] >> shift"),
+    "routes-against-certificates": NOT_HALVED,
+    "routes-against-ilp": NOT_HALVED,
+    "rule-followers": engine("shrinking.contractions:followers", "bound[step[~free]] = True", "pass"),
+    "rule-spare-leaves": engine("shrinking.contractions:spare_leaves", "kind.bit_count()", "1"),
+    "rule-probes": engine("shrinking.probes:inseparable", "-(-limit >> shift)", "max(limit - 1, 1) >> shift"),
+    "rule-corridors": engine("corridors:widening", "graph.weights[kept]", "graph.weights[kept] + 1"),
+    "rule-long-weights": engine("long_weights:rounded", "-(-weights[up] >> shift)", "weights[up] >> shift"),
+    "bound-isolating-cuts": ISOLATION,
+    "bound-charges": engine("bounds.charges:_total", "max(spared, default=0)", "0"),
+    "bound-escapes": engine("bounds.escapes:escape_charges", "charge << shift", "charge + 1 << shift"),
+    "bound-labelling-lp": engine(
+        "bounds.labelling:Relaxation._prove", "+= self.certain", "+= self.certain + 1"
+    ),
+    "bound-node-prices": engine("bounds.dual:flows_at_prices", "// (2 * SCALE)", "// SCALE"),
+    "steps-placing": engine(
+        "placing.branching:Split.children", "self.rest, *self.joins.values()", "self.rest,"
+    ),
+    "bound-candidate-prices": CANDIDATES,
+    "steps-choosing": engine("choosing.chooser:_forced", "len(members) == 1", "1 <= len(members) <= 2"),
+    "rule-dominance": engine("covering.dominance:undominated", "<= cost[j]", "<= cost[j] + 1"),
+    "rule-covering-rows": engine("covering.separation:Round._crowds", "needed[errand]", "needed[errand] + 1"),
+    "rule-zero-half-cuts": engine("covering.parity:_halved", "- int(np.count_nonzero(lowered))", ""),
+    "bound-covering-duals": ALLOWANCE,
+    "bound-simplex": engine("covering.program:Program.solved", "self.costs.rough", "self.costs.rough ** 2"),
+    "steps-covering": ALLOWANCE,
+    "rule-settling": engine(
+        "terminals.settling:settle", "best == label, second", "best == label, 2 * second"
+    ),
+    "rule-fewer-labels": engine("terminals.model:Model.replaceable_by", "self.allowed[label] &", ""),
+    "rule-elimination": engine("terminals.elimination:eliminate", "table.min(0)", "table[0]"),
+    "bound-regions": engine("terminals.dual:Dual.__init__", "model.weights // 2", "model.weights"),
+    "steps-potts": engine("terminals.search:Search._branch", "min(taken.bound", "max(taken.bound"),
+    "solve-potts": edit("reference.potts:_Best.minimise", "<= graph.degrees", "<= graph.degrees // 2"),
+    "bound-split-price": engine("kcut.route:_counting_bound", "splits, 2)", "splits, 2) + 1"),
+    "bound-blob-floors": wrap(
+        "reference.engine.kcut.growth:fill_floors", lambda fill, *a: fill(*a[:5], a[5] + 1, *a[6:])
+    ),
+    "rule-flower": engine("kcut.flower:_petals", "ends =", "block %= 2; ends ="),
+    "rule-clusters": BUDGETS,
+    "steps-tree": engine("tree:Tree._floor", "for node, _ in self._stack", "for node, _ in ()"),
+}
+"""By the claim that catches each."""
+
+
+def test_each_claim_about_the_engine_or_the_approximations_has_a_bug():
+    modules = (
+        ratios,
+        lp_rounding,
+        embedding,
+        announced,
+        local_search,
+        trees,
+        guesses,
+        reductions,
+        lemmas,
+        roundings,
+    )
     claims = {claim.name for module in modules for claim in module.CLAIMS}
-    assert claims <= {claim for claim, _ in (BUGS | APPROXIMATION_BUGS).values()}
+    claims |= {claim.name for claim in CLAIMS.values() if claim.source == SOURCE}
+    assert claims <= {claim for claim, _ in (BUGS | APPROXIMATION_BUGS).values()} | set(ENGINE_BUGS)
 
 
 @pytest.fixture(autouse=True)
@@ -388,9 +503,22 @@ def test_the_default_budget_catches(claim, plant, monkeypatch):
         assert len(instance["nodes"]) <= 7
 
 
-@pytest.mark.parametrize(("claim", "plant"), APPROXIMATION_BUGS.values(), ids=APPROXIMATION_BUGS)
+@pytest.mark.parametrize(
+    ("claim", "plant"),
+    [*APPROXIMATION_BUGS.values(), *ENGINE_BUGS.items()],
+    ids=[*APPROXIMATION_BUGS, *ENGINE_BUGS],
+)
 def test_the_default_budget_refutes(claim, plant, monkeypatch):
     plant(monkeypatch)
     monkeypatch.setattr("repcut.checks.claims.running.claim.shrunk", lambda instance, fails: instance)  # slow
     (finding,) = check_claims([claim]).findings
     assert finding.verdict == "refuted" or "failed its own check" in str(finding.detail)
+
+
+@pytest.mark.parametrize("variant", [v for v in VARIANTS if v not in ("some-to-single", "some-to-all")])
+def test_a_model_with_one_label_fewer_cannot_reach_some_optimum(variant):
+    """The models are built in another process, where no bug can be planted. So this counts the labels."""
+    cases = [case for case in labels.cases() if case.variant == variant]
+    assert cases
+    for case in cases:
+        assert MODELS[variant].labels(len(case.nodes), len(case.sets)) == len(best(case).parts)

@@ -83,6 +83,7 @@ def enumerated(
     cases: Cases[Instance],
     test: Callable[[Partitions, Random], Seen],
     examples: int,
+    source: str = SOURCE,
 ) -> Claim:
     """A claim whose test gets the partitions of a feasible instance, and its further choices."""
 
@@ -92,4 +93,4 @@ def enumerated(
         form = numbered(instance)
         return test(Partitions(form, Problem.of(form)), chance(instance))
 
-    return sampled(name, SOURCE, statement, cases, on_instance, examples)
+    return sampled(name, source, statement, cases, on_instance, examples)

@@ -8,11 +8,13 @@ from random import Random
 from typing import Any
 from unittest import mock
 
+import numpy as np
+
 from repcut.problem.instance import Instance
 from repcut.problem.result import EXACT_ARITHMETIC
 from repcut.problem.verify import verify
 from repcut.problem.weights import Weight
-from repcut.reference.engine import corridors, long_weights, routes, tree
+from repcut.reference.engine import corridors, long_weights, proof, routes, tree
 from repcut.reference.engine.choosing import chooser
 from repcut.reference.engine.choosing import route as choosing
 from repcut.reference.engine.covering import program, search
@@ -22,9 +24,11 @@ from repcut.reference.engine.kcut import clusters, prices, table
 from repcut.reference.engine.kcut import route as kcut
 from repcut.reference.engine.placing import branching, logged
 from repcut.reference.engine.placing import route as placing
-from repcut.reference.engine.terminals import elimination, relaxation
+from repcut.reference.engine.terminals import elimination, regions, relaxation
 from repcut.reference.engine.terminals import route as terminals
 from repcut.reference.engine.terminals import search as pieces
+from repcut.reference.engine.terminals.dual import Dual
+from repcut.runtime.jit import Array
 from repcut.runtime.run import Run
 
 from ..running.claim import Violation, require
@@ -36,6 +40,12 @@ Settings = Mapping[str, Setting]
 
 def _nothing(*_: object) -> Iterator[Any]:
     return iter(())
+
+
+def _most_blamed(dual: Dual, labels: Array, *_: object) -> Array:
+    """Regions that are too small, and so have to grow."""
+    blames = regions.blames(dual, labels)
+    return np.asarray(blames == blames.max())
 
 
 TREE: Settings = {
@@ -58,10 +68,13 @@ COVERING: Settings = {
     "short dives": {(covering, "_DIVE_WORK"): 1},
     "no zero-half cuts": {(search, "_CUTS_A_ROUND"): 0},
     "no rounding of fractions": {(search, "_ROUNDING_SHARE"): -1},
+    "short runs of pivots": {(program, "_RUN"): 3000},
     "rows soon dropped": {(program, "PATIENCE"): 1},
 }
+_REGIONS: Setting = {(pieces, "SMALLEST_FOR_REGIONS"): 0, (pieces, "LARGEST_REGIONS"): 0.95}
 TERMINALS: Settings = {
-    "regions": {(pieces, "SMALLEST_FOR_REGIONS"): 0, (pieces, "LARGEST_REGIONS"): 0.95},
+    "regions": _REGIONS,
+    "narrow regions": {**_REGIONS, (regions, "doubtful"): _most_blamed},
     "few labels": {(relaxation, "FIRST_LABELS"): 1},
     "no memory": {(pieces, "MEMORY"): 0},
     "bundles": {(pieces, "MANY_PIECES"): 1},
@@ -78,6 +91,7 @@ K_CUT: Settings = {
     "no greedy cuts": NO_PEELING,
 }
 CORRIDORS: Setting = {(corridors, "SMALLEST"): 0, (corridors, "NARROWEST"): 0, (corridors, "WIDEST"): 1}
+SHORT_PROOFS: Setting = {(proof, "MAX_BYTES"): 100}
 BRIEF_HEURISTICS: Setting = {
     (improving, "HEAD_START"): 0,
     (improving, "FIRST_MOVES"): 20,

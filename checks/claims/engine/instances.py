@@ -86,6 +86,20 @@ def forest(rng: Random, variant: str, n: int, q: int, palette: Palette) -> Insta
     return from_edges(_weighed(rng, pairs, palette), variant, sets, nodes=range(n), fixed=fixed)
 
 
+def decoyed(rng: Random, variant: str, n: int, q: int, palette: Palette) -> Instance:
+    """Hitting Set on a star. Each set has two of a few cheap leaves, and many that are too dear to take."""
+    cheap, dear = range(1, 8), range(8, n)
+    edges = _weighed(rng, [(0, v) for v in cheap], palette) + [(0, v, 8 * max(palette)) for v in dear]
+    sets = [[0, *rng.sample(cheap, 2), *rng.sample(dear, 4)] for _ in range(q)]
+    return from_edges(edges, variant, sets, nodes=range(n), fixed=0 if variant == "fixed-to-single" else None)
+
+
+def paired(rng: Random, variant: str, n: int, q: int, palette: Palette) -> Instance:
+    """Every set has two nodes, so that the covering LP has halves and the search must branch."""
+    edges = sparse(rng, variant, n, q, palette).edges
+    return from_edges(edges, variant, [rng.sample(range(n), 2) for _ in range(q)], nodes=range(n))
+
+
 def frustrated(rng: Random, variant: str, n: int, q: int, palette: Palette) -> Instance:
     """Linked triangles whose corners are each tied to two of three terminals: the LP has a gap in each."""
     edges: Edges = []
@@ -110,6 +124,18 @@ def k_cut(rng: Random, variant: str, n: int, q: int, palette: Palette) -> Instan
         (u, v) for u, v in combinations(range(n), 2) if rng.random() < (between, 0.8)[clump[u] == clump[v]]
     ]
     return from_edges(_weighed(rng, pairs, palette), variant, [range(n)] * min(q, n), nodes=range(n))
+
+
+def clumped(rng: Random, variant: str, n: int, q: int, palette: Palette) -> Instance:
+    """k-Cut where the edges within runs of two or three nodes are heavier, by a factor that may just pay."""
+    size, factor = rng.choice((2, 2, 3)), rng.choice((2, 3, 4, 6))
+    density, place = rng.choice((2, 3, 5)) / n, rng.sample(range(n), n)
+    edges = [
+        (place[u], place[v], rng.choice(palette) * (factor if u // size == v // size else 1))
+        for u, v in combinations(range(n), 2)
+        if u // size == v // size or v - u in (1, n - 1) or rng.random() < density
+    ]
+    return from_edges(edges, variant, [range(n)] * min(q, n), nodes=range(n))
 
 
 def nearly_k_cut(rng: Random, variant: str, n: int, q: int, palette: Palette) -> Instance:

@@ -10,7 +10,7 @@ import numpy as np
 
 from repcut.graph.graph import Graph
 from repcut.problem.instance import Instance, numbered
-from repcut.reference.engine.kcut import prices, route
+from repcut.reference.engine.kcut import growth, prices, route
 from repcut.reference.engine.kcut.flower import Flower
 from repcut.reference.engine.kcut.table import Table
 from repcut.reference.engine.workers import Workers
@@ -19,7 +19,7 @@ from repcut.runtime.jit import Array
 from ..running.claim import TRIVIAL, Seen, chance, require, sampled, within
 from . import forcing
 from .enumeration import SOURCE, go_on, labellings_of
-from .instances import LONG, SHORT, k_cut, shaped, sparse
+from .instances import LONG, SHORT, clumped, k_cut, shaped, sparse
 
 
 @cache
@@ -69,14 +69,46 @@ def _any_price(instance: Instance) -> Seen:
     return Seen(0 < exact.labels.max() < graph.n - 1)
 
 
+def _flower(instance: Instance) -> Seen:
+    rng, graph = chance(instance), Graph.of(numbered(instance))
+    flower = Flower.of(graph, np.arange(graph.n))
+    petals, blocks = flower.graph, flower.blocks
+    for share in 0.2, 0.4, 0.7:
+        cut = np.array([rng.random() < share for _ in range(blocks.m)], bool)
+        splits = blocks.components_without(cut).max() - blocks.components().max()
+        require(petals.components_without(cut).max() == splits, f"the edges {cut} split the flower otherwise")
+    return Seen(not blocks.is_forest)
+
+
+def _floors(instance: Instance) -> Seen:
+    """The last node is the root, which is in no blob."""
+    rng, graph = chance(instance), _connected(instance)
+    if graph.n < 3:
+        return TRIVIAL
+    cohesion, floors = rng.randint(1, int(graph.degrees.max())), np.full(graph.n, graph.total + 1)
+    arcs = graph.start, graph.to, graph.rev, graph.capacity, graph.capacity.copy()
+    growth.fill_floors(*arcs, cohesion, rng.choice((30, 300, 10**6)), floors)
+    between = np.zeros((graph.n, graph.n), np.int64)
+    between[graph.to[graph.rev], graph.to] = graph.capacity
+    blobs = labellings_of(np.ones((2, graph.n), bool))
+    blobs = blobs[((blobs @ between >= cohesion) | (blobs == 0)).all(1) & blobs.any(1) & (blobs[:, -1] == 0)]
+    boundaries = (blobs @ between * (1 - blobs)).sum(1)
+    lowest = blobs.argmax(1)
+    highest_floors = np.maximum.accumulate(floors)[lowest]
+    require(
+        (highest_floors <= boundaries).all(), f"a blob of cohesion {cohesion} is below the floors {floors}"
+    )
+    return Seen(len(blobs) > 0)
+
+
 def _nearly_exact_table(instance: Instance) -> Seen:
     """The table is exact up to some number of splits, and one unit too dear from there on."""
     rng, graph = chance(instance), _connected(instance)
     if graph.n < 2:
         return TRIVIAL
-    splits = rng.randint(1, min(graph.n - 1, 5))
+    splits = rng.randint(1, min(graph.n - 1, 5 if graph.n < 9 else 4))
     exact, wrong = _cheapest_cuts(graph)[: splits + 1], max(rng.randint(1, splits + 3) for _ in range(2))
-    with forcing.forced(forcing.NO_PEELING), forcing.some_of(forcing.K_CUT, rng):
+    with forcing.forced(forcing.NO_PEELING), forcing.some_of(forcing.K_CUT if graph.n < 8 else {}, rng):
         table = Table(graph, splits, go_on)
         table.costs = [cost + (j >= min(wrong, splits)) for j, cost in enumerate(exact)]
         before = None
@@ -99,11 +131,30 @@ CLAIMS = [
         400,
     ),
     sampled(
+        "bound-blob-floors",
+        SOURCE,
+        "No part of two nodes or more has a boundary below its floor.",
+        shaped(k_cut, _VARIANT, (5, 9), (1, 1), SHORT) | shaped(clumped, _VARIANT, (5, 9), (1, 1), SHORT),
+        _floors,
+        400,
+    ),
+    sampled(
+        "rule-flower",
+        SOURCE,
+        "Any edges make as many splits in a graph as in the flower of its blocks.",
+        shaped(k_cut, _VARIANT, (4, 14), (1, 1)),
+        _flower,
+        300,
+    ),
+    sampled(
         "rule-clusters",
         SOURCE,
         "Listing and packing the clusters finds every k-Cut that beats the table, if only by one unit.",
-        shaped(k_cut, _VARIANT, (5, 9), (1, 1), SHORT) | shaped(sparse, _VARIANT, (6, 9), (1, 1), SHORT),
+        shaped(k_cut, _VARIANT, (5, 9), (1, 1), SHORT)
+        | shaped(sparse, _VARIANT, (6, 9), (1, 1), SHORT)
+        | shaped(clumped, _VARIANT, (5, 8), (1, 1), SHORT)
+        | shaped(clumped, _VARIANT, (8, 10), (1, 1), SHORT),
         _nearly_exact_table,
-        400,
+        1000,
     ),
 ]

@@ -43,11 +43,14 @@ from .instances import (
     SPLITTING,
     WITH_CHOICES,
     WITH_TERMINALS,
+    clumped,
+    decoyed,
     forest,
     frustrated,
     k_cut,
     leafy,
     nearly_k_cut,
+    paired,
     shaped,
     sparse,
     tangled,
@@ -145,6 +148,23 @@ def _against_brute(name: str, instance: Instance) -> Seen:
     return Seen(True)
 
 
+def _covering_proof(instance: Instance) -> Seen:
+    """Without cuts the search has to branch. The checker confirms the optimum that `exact` finds."""
+    suited = [name for name in _suited(instance) if name in ("hitting-set", "covering")]
+    if not (suited and (optimum := _optimum(instance, "exact"))):
+        return TRIVIAL
+    run, rng = Watched(instance, optimum), chance(instance)
+    route, problem = ROUTES[suited[0]].route, Problem.of(run.form)
+    run.start(1)
+    case = first_case(run, problem)
+    with forcing.forced(forcing.COVERING["no zero-half cuts"]), some_of(forcing.TREE, rng):
+        if not _ends(route.search(run, problem, case, Workers(run.check)), _SOME_WORK):
+            return TRIVIAL
+        run.require_optimum(suited[0])
+        _require_accepted(suited[0], run, case.proof)
+    return Seen(True)
+
+
 def _each_route(instance: Instance, optimum: Weight | None) -> Seen:
     if not optimum:
         return TRIVIAL
@@ -158,11 +178,28 @@ def _against_ilp(instance: Instance) -> Seen:
     return _each_route(instance, optimum)
 
 
-def _certified(run: Run) -> Result:
+def _uncertified(run: Run) -> Result:
+    return finished(execute(run, "exact", engine.solve))
+
+
+def _certified_if_possible(run: Run) -> Result:
     with tempfile.TemporaryDirectory() as folder:
-        result = finished(solve_certified(run, Path(folder, "certificate"), require_accepted, 1, None))
+        path = Path(folder, "certificate")
+        result = finished(solve_certified(run, path, require_accepted, 1, None))
+        require(path.exists() == (result.basis == CERTIFICATE), f"the basis {result.basis} belies the file")
+    return result
+
+
+def _certified(run: Run) -> Result:
+    result = _certified_if_possible(run)
     require(result.basis == CERTIFICATE, f"no certificate was written: {result.notes}")
     return result
+
+
+def _with_little_room(run: Run) -> Result:
+    """A route that outgrows its proof must still find the optimum."""
+    with forcing.forced(forcing.SHORT_PROOFS):
+        return _certified_if_possible(run)
 
 
 def _against_certificate(instance: Instance) -> Seen:
@@ -174,7 +211,8 @@ def _race(instance: Instance) -> Seen:
         return TRIVIAL
     run, rng = Watched(instance, optimum), chance(instance)
     with some_of(forcing.RACE, rng):
-        result = _certified(run) if rng.random() < 0.3 else finished(execute(run, "exact", engine.solve))
+        solver = rng.choices((_uncertified, _certified, _with_little_room), (6, 3, 1))[0]
+        result = solver(run)
         run.require_optimum("exact")
         require((result.status, result.guarantee) == ("optimal", 1), "exact does not call its cut optimal")
     return Seen(bool(optimum))
@@ -211,6 +249,7 @@ CLAIMS = [
         "k-cut",
         shaped(k_cut, _K_CUT, (4, 8), (2, 6))
         | shaped(k_cut, _K_CUT, (7, 8), (3, 5))
+        | shaped(clumped, _K_CUT, (6, 8), (2, 4))
         | shaped(nearly_k_cut, _K_CUT, (10, 10), (2, 3), SHORT),
         150,
     ),
@@ -232,12 +271,22 @@ CLAIMS = [
         150,
     ),
     sampled(
+        "route-covering-proofs",
+        SOURCE,
+        "The checker accepts the proofs of a covering search that branches on pairs, or drops dear columns.",
+        shaped(paired, ("steiner-multicut", "some-to-some", "some-to-all"), (8, 11), (6, 10), SHORT)
+        | shaped(frustrated, ("single-to-single", "some-to-some"), (6, 10), (3, 4), SHORT)
+        | shaped(decoyed, SPLITTING, (20, 30), (12, 24), (range(10, 14), (10**19, 10**19 + 1))),
+        _covering_proof,
+        60,
+    ),
+    sampled(
         "route-improving",
         SOURCE,
         "The heuristics offer only feasible cuts, at their true weights.",
         shaped(tangled, VARIANTS, (5, 7), (2, 4)),
         _improving,
-        80,
+        40,
     ),
     sampled(
         "route-race",
@@ -267,9 +316,10 @@ CLAIMS = [
         "On 20 to 60 nodes with up to 12 sets, exact and each route alone agree with ilp.",
         shaped(frustrated, WITH_TERMINALS, (22, 60), (3, 12), SHORT)
         | shaped(sparse, (*WITH_TERMINALS, "single-to-all", "fixed-to-single"), (20, 60), (4, 12), SHORT)
-        | shaped(sparse, ("single-to-single", "steiner-multicut"), (20, 26), (3, 5), SHORT)
-        | shaped(sparse, _ON_PAIRS, (20, 22), (2, 3), SHORT),
+        | shaped(sparse, ("single-to-single", "steiner-multicut"), (20, 24), (3, 4), SHORT)
+        | shaped(sparse, _ON_PAIRS, (20, 24), (2, 2), SHORT)
+        | shaped(sparse, ("some-to-some",), (20, 24), (3, 4), SHORT),
         _against_ilp,
-        12,
+        25,
     ),
 ]

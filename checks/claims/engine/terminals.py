@@ -57,20 +57,20 @@ def _small(rng: Random) -> _Potts:
 
 
 def _strip(rng: Random, n: int) -> _Potts:
-    """Each node likes two labels and meets the last few nodes: the LP has gaps, and the treewidth is low."""
-    k, scale, density = rng.randint(3, 4), rng.choice((1, 2, 5)), rng.choice((0.6, 0.9))
-    liked = [(v % 3, (v + 1) % 3) if rng.random() < 0.8 else rng.sample(range(k), 2) for v in range(n)]
-    costs: list[list[int | None]] = [
-        [rng.randrange(scale) if i in pair else rng.choice((2 * scale, 9 * scale, None)) for i in range(k)]
-        for pair in liked
-    ]
-    edges = [
-        (u, v)
-        for v in range(n)
-        for u in range(max(v - 3, 0), v)
-        if u // 3 == v // 3 or rng.random() > density
-    ]
-    return _Potts(costs, edges, [scale + rng.randrange(scale) for _ in edges])
+    """A row of triangles, so the treewidth is low. In some, each corner likes another two of three labels,
+    and the LP has a gap. In the others the costs are slight, and the neighbours decide."""
+    k, scale, tense = rng.randint(3, 4), rng.choice((1, 2, 5, 9)), rng.choice((0.3, 0.6, 1))
+    costs: list[list[int | None]] = []
+    for first in range(0, n, 3):
+        labels, is_tense = rng.sample(range(k), 3), rng.random() < tense
+        for liked in list(combinations(labels, 2))[: n - first]:
+            disliked = rng.choice((2 * scale, 9 * scale, None)) if is_tense else scale
+            slight = scale // 3 if is_tense else 2 * scale
+            costs.append([rng.randint(0, slight) if i in liked else disliked for i in range(k)])
+    edges = [(u, v) for v in range(n) for u in range(v - v % 3, v)]
+    weights = [scale + rng.randint(0, scale // 3) for _ in edges]
+    links = [(u, v) for v in range(n) for u in range(max(v - 4, 0), v - v % 3) if rng.random() < 0.3]
+    return _Potts(costs, edges + links, weights + [rng.randint(1, scale) for _ in links])
 
 
 def _energies(graph: Graph, costs: Array, labellings: Array) -> Array:
@@ -186,7 +186,7 @@ CLAIMS = [
         "The search of a Potts model meets its aim, and reports only true energies and bounds.",
         independent(lambda rng: _strip(rng, rng.randint(6, 30))),
         _search,
-        60,
+        100,
     ),
     sampled(
         "solve-potts",
