@@ -451,6 +451,7 @@ ENGINE_BUGS = {
         "terminals.settling:settle", "best == label, second", "best == label, 2 * second"
     ),
     "rule-fewer-labels": engine("terminals.model:Model.replaceable_by", "self.allowed[label] &", ""),
+    "rule-pieces": engine("terminals.model:Model.pieces", "self.weights[edges]", "2 * self.weights[edges]"),
     "rule-elimination": engine("terminals.elimination:eliminate", "table.min(0)", "table[0]"),
     "bound-regions": engine("terminals.dual:Dual.__init__", "model.weights // 2", "model.weights"),
     "steps-potts": engine("terminals.search:Search._branch", "min(taken.bound", "max(taken.bound"),
@@ -512,7 +513,7 @@ def test_the_default_budget_refutes(claim, plant, monkeypatch):
     plant(monkeypatch)
     monkeypatch.setattr("repcut.checks.claims.running.claim.shrunk", lambda instance, fails: instance)  # slow
     (finding,) = check_claims([claim]).findings
-    assert finding.verdict == "refuted" or "failed its own check" in str(finding.detail)
+    assert finding.verdict == "refuted" or "a bug in repcut" in str(finding.detail)
 
 
 @pytest.mark.parametrize("variant", [v for v in VARIANTS if v not in ("some-to-single", "some-to-all")])

@@ -101,6 +101,13 @@ def _fewer_labels(model: Model, optimum: int, rng: Random) -> Seen:
     return Seen(bool(needless.any()))
 
 
+def _pieces(model: Model, optimum: int, rng: Random) -> Seen:
+    pieces = list(model.pieces(model.graph.components()))
+    total = model.constant + sum(_least_energy(piece.model) for piece in pieces)
+    require(total == optimum, f"the optima of the pieces add up to {total}, not {optimum}")
+    return Seen(len(pieces) > 1)
+
+
 def _elimination(model: Model, optimum: int, rng: Random) -> Seen:
     labels = eliminate(model, go_on)
     require(labels is not None and model.energy(labels) == optimum, f"{labels} are no optimum")
@@ -178,6 +185,7 @@ def _rule(name: str, statement: str, test: Callable[[Model, int, Random], Seen])
 CLAIMS = [
     _rule("rule-settling", "Some optimum has the labels that Kovtun's rule settles.", _settling),
     _rule("rule-fewer-labels", "Some optimum lacks the labels that another can replace.", _fewer_labels),
+    _rule("rule-pieces", "The optima of a model's components add up to its own.", _pieces),
     _rule("rule-elimination", "Eliminating node after node finds the optimum.", _elimination),
     _rule("bound-regions", "Any flows, confined to any regions, prove a true bound.", _any_flows),
     sampled(
