@@ -1,7 +1,7 @@
 """Write a folder's instances again with other sets: python benchmarks/other_sets.py FOLDER TARGET [--seed N]
 
-The graphs stay. Half of each set's members are dealt out anew among the sets, and a quarter of those move to a
-node of about the same weight. A k-Cut gets one part more or less. Covers and Potts models are left out.
+The graphs stay. Half of each set's members are dealt out anew among the sets, and a quarter of those move to
+a node of about the same weight. A k-Cut gets one part more or less. Covers and Potts models are left out.
 """
 
 import argparse

@@ -13,7 +13,7 @@ from . import long_weights
 from .choosing.route import CHOOSING
 from .corridors import widening
 from .covering.route import COVERING, HITTING_SET
-from .greedy import repaired
+from .greedy import by_cheapest_sides, repaired
 from .improving.route import IMPROVING
 from .kcut.route import KCUT
 from .placing.route import PLACING
@@ -47,6 +47,8 @@ def optimise(run: Run, workers: Workers, *, logging: bool = False) -> Race | Non
     run.offer(labels, problem.graph.weight(labels))
     if problem.graph.total.bit_length() > long_weights.LONG:
         long_weights.search_rounded(run, problem.graph, lambda rounded: optimise(rounded, workers))
+    elif (sides := by_cheapest_sides(problem, run.check)) is not None:
+        run.offer(sides, problem.graph.weight(sides))
     if run.lower != run.upper:
         race = _close_gap(run, problem, workers, logging=logging)
     assert run.upper is not None

@@ -1,4 +1,4 @@
-"""A first feasible cut, at once."""
+"""First feasible cuts, at once. They are all that a short first run has, while the kernels are compiled."""
 
 from __future__ import annotations
 
@@ -7,10 +7,15 @@ from itertools import islice
 import numpy as np
 
 from repcut.graph.demands import Conflict, Demands
-from repcut.graph.flow import Check
+from repcut.graph.flow import Check, min_cut
 from repcut.runtime.jit import Array
 
 from .problem import Problem
+
+SMALLEST_FOR_SIDES = 8000
+"""Edges. On fewer, the searches are quick enough to find such cuts even in plain Python."""
+_MOST_FLOW_EDGES = 3_000_000
+"""Candidates times edges."""
 
 
 def repaired(problem: Problem, labels: Array, check: Check) -> Array:
@@ -31,6 +36,33 @@ def repaired(problem: Problem, labels: Array, check: Check) -> Array:
             if labels[nodes].min() >= 0:
                 v = nodes[price[nodes].argmin()]
                 labels[v] = -1 - v
+    return labels
+
+
+def by_cheapest_sides(problem: Problem, check: Check) -> Array | None:
+    """While a demand fails, cut off a node to blame by its cheapest cut from the heaviest node.
+
+    None where that is needless, or would take long.
+    """
+    graph, demands = problem.graph, problem.demands
+    is_worthwhile = SMALLEST_FOR_SIDES <= graph.m <= _MOST_FLOW_EDGES // len(demands.candidates)
+    if len(problem.root.members) > 1 or not is_worthwhile:
+        return None
+    heaviest = int(graph.degrees.argmax())
+    sides: dict[int, tuple[int, Array]] = {}
+    for v in demands.candidates[demands.candidates != heaviest].tolist():
+        check()
+        sides[v] = min_cut(graph, [v], [heaviest], check=check)[:2]
+    labels = graph.components()
+    while conflict := next(demands.conflicts(demands.met(labels)), None):
+        untried = [v for v in _culprits(demands, conflict).tolist() if v in sides]
+        if not untried:
+            return repaired(problem, labels, check)
+        v = min(untried, key=lambda v: sides[v][0])
+        side = sides.pop(v)[1] & (labels == labels[v])
+        split = np.where(side, graph.n + v, labels)
+        if conflict not in demands.conflicts(demands.met(split)):
+            labels = split
     return labels
 
 

@@ -41,12 +41,13 @@ class RunIncumbent(Incumbent):
 
     Attributes:
         floor: the least bound among the open nodes other than the one at hand.
+        reports: False for a search of only some of the partitions, whose bounds say nothing of the others.
     """
 
     def __init__(self, run: Run, problem: Problem) -> None:
         super().__init__(0, run.check)
         self.run, self.problem = run, problem
-        self.floor = 0
+        self.floor, self.reports = 0, True
 
     @property
     def limit(self) -> int:
@@ -57,4 +58,5 @@ class RunIncumbent(Incumbent):
         self.problem.offer(self.run, labels, weight)
 
     def report(self, bound: int) -> None:
-        self.run.prove(min(bound, self.floor, self.limit))
+        if self.reports:
+            self.run.prove(min(bound, self.floor, self.limit))

@@ -18,7 +18,7 @@ WARM_BYTES = 400_000_000
 """Waiting nodes keep their flows up to about this much; later ones compute theirs again."""
 QUEUE_BYTES = 300_000_000
 """Beyond about this much in waiting nodes, the search goes depth-first."""
-SPREAD_AFTER = 700_000
+SPREAD_AFTER = 400_000
 """After this much work, the search goes on in rounds of tasks."""
 TASK_WORK = 60_000
 _FEWEST_TASKS, _MOST_TASKS = 12, 256

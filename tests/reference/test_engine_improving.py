@@ -2,12 +2,16 @@
 
 from itertools import islice
 
+import networkx as nx
 import numpy as np
 import pytest
 
+from repcut import Instance
+from repcut.reference.engine import greedy
 from repcut.reference.engine.improving import annealing, route
 from repcut.reference.engine.improving.regions import Pool
 from repcut.reference.engine.problem import Problem
+from repcut.reference.engine.workers import Workers
 from repcut.runtime.run import Run
 from support import optimum, random_instance
 
@@ -35,6 +39,21 @@ def test_annealing_alone_reaches_the_optimum(variant, monkeypatch):
         if best := optimum(instance):
             run = Run(instance)
             run.offer(range(run.form.n))
-            for _ in islice(route._anneal(run, Problem.of(run.form)), 120):
+            for _ in islice(route._anneal(run, Problem.of(run.form), Workers(run.check)), 120):
                 pass
             assert run.upper * run.form.unit == best
+
+
+@pytest.mark.parametrize("variant", annealing.VARIANTS)
+def test_the_first_cut_by_flows_is_feasible(variant, monkeypatch):
+    monkeypatch.setattr(greedy, "SMALLEST_FOR_SIDES", 0)
+    for seed in range(40):
+        if optimum(instance := random_instance(variant, seed, min_nodes=5)) is not None:
+            problem = Problem.of(Run(instance).form)
+            assert problem.demands.hold(greedy.by_cheapest_sides(problem, lambda: None))
+
+
+def test_the_first_cut_by_flows_takes_a_bridge_and_not_a_node(monkeypatch):
+    monkeypatch.setattr(greedy, "SMALLEST_FOR_SIDES", 0)
+    problem = Problem.of(Run(Instance(nx.barbell_graph(6, 0), "single-to-single", [[0, 1], [10, 11]])).form)
+    assert problem.graph.weight(greedy.by_cheapest_sides(problem, lambda: None)) == 1

@@ -96,7 +96,7 @@ BRIEF_HEURISTICS: Setting = {
     (improving, "HEAD_START"): 0,
     (improving, "FIRST_MOVES"): 20,
     (improving, "_ROUNDS"): 2,
-    (improving, "_CUTS_A_ROUND"): 5,
+    (improving, "_CUTS_A_COOLING"): 5,
     (improving, "_FIRST_EFFORT"): 5000,
 }
 RACE: Settings = {

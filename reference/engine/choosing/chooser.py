@@ -82,7 +82,7 @@ class Chooser:
             if case is not None:
                 case.sum([(FIRST_SET_FACT + part, 1) for part in crowd])
             return []
-        lp = ChoiceLP(self.coarse.graph, options.merged(*self.coarse[1:]), max(best.limit, 1), node.start)
+        lp = ChoiceLP(self.coarse.graph, options.merged(*self.coarse[1:]), best.limit, node.start)
         pricing = self._solve(lp, options, best, cold=node.start is None)
         if pricing.bound >= best.limit:
             if case is not None:

@@ -43,6 +43,7 @@ class ChoiceLP:
 
     def __init__(self, graph: Graph, options: Options, unit: int, start: Point | None) -> None:
         """No cut of interest weighs more than `unit`, so heavier edges count as just that."""
+        unit = max(min(unit, graph.total), 1)
         self.graph, self.unit, q = graph, unit, len(options.sets)
         self.part = np.repeat(np.arange(q + 1), [*map(len, options.candidates), 1])
         self.candidate = np.concatenate([*options.candidates, [0]]).astype(np.int64)

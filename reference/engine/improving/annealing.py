@@ -5,6 +5,11 @@ Nodes of one colour count as one part. If they are not connected, the cut is onl
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
+import numpy as np
+
+from repcut.graph.flow import Check
 from repcut.runtime.jit import Array, inner, integers, kernel
 
 from .regions import Canvas
@@ -24,10 +29,38 @@ _SINGLE_TO_ALL, _SINGLE_TO_SINGLE, _SOME_TO_ALL, _SOME_TO_SINGLE, _SOME_TO_SOME 
 
 _DRIFT = 1.001
 """The fine rises by this factor at each move that ends infeasible, and falls at each other."""
+_TEMPERATURES = np.geomspace(0.6, 0.12, 10)
+"""In units of what the best cut pays for each set."""
+_STEPS_A_MICROSECOND = 300
+
+
+class Cooling(NamedTuple):
+    canvas: Canvas
+    best_weight: int
+    moves: int
+    """At each temperature."""
+    seed: int
+
+
+def cool(variant: str, cooling: Cooling, check: Check) -> tuple[Array | None, int]:
+    """From the uncut graph down through all temperatures: the best feasible colouring, and the work."""
+    canvas, rng, rule = cooling.canvas, np.random.default_rng(cooling.seed), VARIANTS.index(variant)
+    colour, best = np.zeros((2, len(canvas.start) - 1), np.int64)
+    met = np.zeros(len(canvas.group_start) - 1, np.int64)
+    limit = ceiling = 2 * cooling.best_weight
+    fine = unit = cooling.best_weight / len(met)
+    work = 0
+    for temperature in _TEMPERATURES:
+        check()
+        dice = rng.integers(2**40, size=4 * cooling.moves)
+        allowances = rng.exponential(temperature * unit, cooling.moves)
+        limit, fine, steps = _try_moves(canvas, rule, dice, allowances, fine, colour, best, limit, met)
+        work += steps // _STEPS_A_MICROSECOND
+    return best if limit < ceiling else None, work
 
 
 @kernel
-def anneal(
+def _try_moves(
     canvas: Canvas,
     variant: int,
     dice: Array,

@@ -21,12 +21,9 @@ HEAD_START = 100_000
 """The work that the searches do first, on a small graph."""
 FIRST_MOVES, _MOST_MOVES = 8000, 16_000
 """At each temperature. Each round of annealing tries more than the last."""
-_TEMPERATURES = np.geomspace(0.6, 0.12, 10)
-"""In units of what the best cut pays for each set."""
-_CUTS_A_ROUND = 30
-_ROUNDS = 40
+_ROUNDS = 14
+_CUTS_A_COOLING = 30
 _MOST_MEMBERS = 500
-_STEPS_A_MICROSECOND = 300
 _FIRST_EFFORT = 25_000_000
 """Of local search, in its own units: about half a second."""
 _EFFORT_A_MICROSECOND = 50
@@ -37,7 +34,7 @@ def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> 
     assert run.upper is not None
     smaller = problem.reduced(run.upper, run.check)
     if smaller is not None and _can_anneal(smaller):
-        yield from _anneal(run, smaller)
+        yield from _anneal(run, smaller, workers)
     yield from _search_locally(run, problem)
 
 
@@ -49,8 +46,8 @@ def _can_anneal(problem: Problem) -> bool:
     return has_colours and len(problem.demands.candidates) > 1 and sum(map(len, groups)) <= _MOST_MEMBERS
 
 
-def _anneal(run: Run, problem: Problem) -> Iterator[int]:
-    """Rounds on a growing pool of regions."""
+def _anneal(run: Run, problem: Problem, workers: Workers) -> Iterator[int]:
+    """Rounds on a growing pool of regions. Later rounds hold several coolings, which the workers share."""
     graph, demands = problem.graph, problem.demands
     pool = Pool(graph, demands, np.random.default_rng(run.seed), run.check)
     flow_work = 100 + graph.m // 20
@@ -58,13 +55,14 @@ def _anneal(run: Run, problem: Problem) -> Iterator[int]:
         pool.add_isolating_cuts(v)
         yield 2 * flow_work
     moves, pause = FIRST_MOVES, 0.5
-    for _ in range(_ROUNDS):
-        for _ in range(_CUTS_A_ROUND):
+    for number in range(_ROUNDS):
+        coolings = min(2 ** (number // 3), 4)
+        for _ in range(_CUTS_A_COOLING * coolings):
             pool.add_random_cut()
             yield int(pause * flow_work)
         before = run.upper
-        work = _round(run, problem, pool, moves)
-        pause = 0.5 if run.upper != before else pause * _impatience(run)
+        work = _round(run, problem, pool, workers, [moves] * coolings)
+        pause = 0.5 if run.upper != before else pause * _impatience(run) ** coolings
         moves = min(moves * 5 // 4, _MOST_MOVES)
         yield int(pause * work)
 
@@ -75,29 +73,21 @@ def _impatience(run: Run) -> float:
     return 1.1 if 4 * run.lower < 3 * run.upper else 1.6
 
 
-def _round(run: Run, problem: Problem, pool: Pool, moves: int) -> int:
-    """Cool down from the uncut graph, and offer the best cut on the way. Returns the work."""
+def _round(run: Run, problem: Problem, pool: Pool, workers: Workers, lengths: list[int]) -> int:
+    """Polish and offer the best cut of each cooling. Returns the work."""
     assert run.upper is not None
-    graph, demands, rng = problem.graph, problem.demands, pool.rng
+    graph, demands = problem.graph, problem.demands
     canvas, atom = pool.canvas()
-    colour, best = np.zeros((2, len(canvas.start) - 1), np.int64)
-    variant, scratch = annealing.VARIANTS.index(demands.variant), np.zeros(len(demands.groups), np.int64)
-    limit = ceiling = 2 * run.upper
-    fine = unit = run.upper / len(demands.groups)
-    work = graph.m // 2
-    for temperature in _TEMPERATURES:
-        run.check()
-        dice, allowances = rng.integers(2**40, size=4 * moves), rng.exponential(temperature * unit, moves)
-        limit, fine, steps = annealing.anneal(
-            canvas, variant, dice, allowances, fine, colour, best, limit, scratch
-        )
-        work += steps // _STEPS_A_MICROSECOND
-    if limit < ceiling and demands.hold(best[atom]):
-        labels, polishing = polished(graph, demands, best[atom], run.check)
-        problem.offer(run, labels, graph.weight(labels))
-        pool.add_parts(labels)
-        work += polishing
-    return work
+    tasks = [annealing.Cooling(canvas, run.upper, moves, int(pool.rng.integers(2**62))) for moves in lengths]
+    total = graph.m // 2
+    for colours, work in workers.map(annealing.cool, demands.variant, tasks):
+        total += work
+        if colours is not None and demands.hold(colours[atom]):
+            labels, polishing = polished(graph, demands, colours[atom], run.check)
+            problem.offer(run, labels, graph.weight(labels))
+            pool.add_parts(labels)
+            total += polishing
+    return total
 
 
 def _search_locally(run: Run, problem: Problem) -> Iterator[int]:

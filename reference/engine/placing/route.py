@@ -94,6 +94,7 @@ def _logged(run: Run, problem: Problem, case: Case, workers: Workers) -> Iterato
     if problem.demands.variant in _ONE_SET_MAY_STAY and len(problem.demands.groups) >= MANY_SETS:
         cases = list(by_whole_set(problem, node.state, case))
     charges = Charges(problem, int(state.members[0][0]), run.check, provable=True)
+    best.reports = len(cases) == 1
     for state, case, none_whole in cases:
         charges.none_whole = none_whole
         placer = Placer(replace(setting, charges=charges.afresh()))
