@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +21,10 @@ from repcut.graph.flow import Check
 from repcut.graph.graph import Graph
 from repcut.runtime.jit import Array
 
-from . import growth
+from .growth.bounds import Limits
+from .growth.floors import fill_floors
+from .growth.state import SINGLE, Arcs
+from .growth.walk import Task, Workspace, grow
 from .order import maximum_adjacency
 
 ROOM = 55
@@ -39,20 +42,6 @@ class Cluster(NamedTuple):
     splits: int
     parts: dict[int, int]
     """For each of its nodes, a node that names its part."""
-
-
-class Task(NamedTuple):
-    """A stretch of the search; see `growth.grow`."""
-
-    first: int
-    stop: int
-    floor: int
-    nodes: Array
-    options: Array
-
-    @classmethod
-    def whole(cls, first: int, stop: int) -> Task:
-        return cls(first, stop, 0, np.array([first]), np.array([growth.SINGLE]))
 
 
 def budgets(costs: Sequence[int]) -> list[int]:
@@ -78,27 +67,27 @@ class Listing:
         self.order = np.roll(maximum_adjacency(flower), -1)
         place = np.argsort(self.order)
         graph = Graph(flower.n, place[flower.tails], place[flower.heads], weights)
-        self.arcs = graph.start, graph.to, graph.rev, graph.capacity
-        widest, error = (dearest_split(costs) - 1) >> shift, graph.m if shift else 0
+        self.arcs = Arcs(graph.start, graph.to, graph.rev, graph.capacity)
+        widest = (dearest_split(costs) - 1) >> shift
+        error = graph.m if shift else 0
         grade = widest // GRADES + 1
         floors = np.full((widest // grade + 1, graph.n), (2 * costs[-1] >> shift) + 1)
-        steps, self.work = max(10_000, 30_000_000 // graph.n), 0
+        steps = max(10_000, 30_000_000 // graph.n)
+        self.work = 0
         for row, floor in enumerate(floors):
-            work = growth.fill_floors(
-                *self.arcs, graph.capacity.copy(), row * grade + 1 - error, steps, floor
-            )
+            least_inside = row * grade + 1 - error  # more than the row's cohesion, before rounding
+            work = fill_floors(self.arcs, graph.capacity.copy(), least_inside, steps, floor)
             self.work += work // STEPS_A_MICROSECOND
-        floors = np.maximum.accumulate(floors)
-        self.limits: tuple[Any, ...] = (
-            graph.degrees,
-            np.argsort(graph.degrees, kind="stable"),
-            floors.ravel(),
-            grade,
-            np.array([cost >> shift for cost in costs]),
-            np.array([(cost - 1) >> shift for cost in costs]),
-            np.array([2 * budget >> shift for budget in self.budgets]),
-            widest,
-            error,
+        self.limits = Limits(
+            known=np.array([cost >> shift for cost in costs]),
+            below=np.array([(cost - 1) >> shift for cost in costs]),
+            doubled=np.array([2 * budget >> shift for budget in self.budgets]),
+            widest=widest,
+            error=error,
+            floors=np.maximum.accumulate(floors).ravel(),  # a floor holds for any higher cohesion too
+            grade=grade,
+            degree=graph.degrees,
+            by_degree=np.argsort(graph.degrees, kind="stable"),
         )
 
     def first_tasks(self) -> list[Task]:
@@ -110,7 +99,7 @@ class Listing:
         names: dict[int, int] = {}
         parts: dict[int, int] = {}
         for v, label in zip(self.order[nodes].tolist(), labels.tolist(), strict=True):
-            parts[v] = v if label == growth.SINGLE else names.setdefault(label, v)
+            parts[v] = v if label == SINGLE else names.setdefault(label, v)
         cost = 0
         for v, part in parts.items():
             span = slice(graph.start[v], graph.start[v + 1])
@@ -123,18 +112,15 @@ class Listing:
 def explore(listing: Listing, task: Task, check: Check) -> tuple[list[Cluster], list[Task], int]:
     """Work on a task for a while. Returns the clusters found, tasks for what is left, and the work."""
     check()
-    n, splits = listing.flower.n, len(listing.budgets) - 1
-    nodes, options, found = (
-        np.zeros(n + 1, np.int32),
-        np.zeros(n + 1, np.int32),
-        np.empty(2 * n + 4000, np.int32),
+    n, levels = listing.flower.n, len(task.nodes)
+    nodes, options = np.zeros((2, n + 1), np.int32)
+    nodes[:levels], options[:levels] = task.nodes, task.options
+    roomy = task._replace(nodes=nodes, options=options)
+    found = np.empty(2 * n + 4000, np.int32)
+    workspace = Workspace.of(listing.arcs, listing.limits)
+    first, depth, used, left = grow(
+        listing.arcs, listing.limits, roomy, levels - 1, TASK_STEPS, workspace, found
     )
-    nodes[: len(task.nodes)], options[: len(task.nodes)] = task.nodes, task.options
-    zeros = [np.zeros(size, np.int64) for size in ((splits + 3) * n, n, 4 * splits + 6)]
-    place = task.first, task.stop, task.floor, len(task.nodes) - 1, nodes, options
-    scratch = listing.arcs[-1].copy(), *zeros
-    arguments: tuple[Any, ...] = *listing.arcs, *listing.limits, *place, TASK_STEPS, *scratch, found
-    first, depth, used, left = growth.grow(*arguments)
     clusters, at = [], 0
     while at < used:
         end = at + 1 + 2 * int(found[at])
@@ -142,23 +128,20 @@ def explore(listing: Listing, task: Task, check: Check) -> tuple[list[Cluster], 
         if cluster.cost <= listing.budgets[cluster.splits]:
             clusters.append(cluster)
         at = end
-    floor = task.floor if first == task.first else 0
-    rest = _divided(Task(first, task.stop, floor, nodes[: depth + 1], options[: depth + 1]))
-    return (
-        clusters,
-        rest,
-        100 + len(listing.arcs[1]) // 200 + 2 * used + (TASK_STEPS - left) // STEPS_A_MICROSECOND,
-    )
+    fixed = task.fixed if first == task.first else 0
+    rest = _divided(Task(first, task.stop, fixed, nodes[: depth + 1], options[: depth + 1]))
+    work = 100 + len(listing.arcs.to) // 200 + 2 * used + (TASK_STEPS - left) // STEPS_A_MICROSECOND
+    return clusters, rest, work
 
 
 def _divided(task: Task) -> list[Task]:
     """Tasks that make up this one, in the order of the search."""
-    first, stop, floor, nodes, options = task
+    first, stop, fixed, nodes, options = task
     if first == stop:
         return []
-    deep = min(floor + _SHARES, len(nodes) - 1)
+    deep = min(fixed + _SHARES, len(nodes) - 1)
     tasks = [Task(first, first + 1, deep, nodes.copy(), options.copy())]
-    for level in range(deep - 1, floor - 1, -1):
+    for level in range(deep - 1, fixed - 1, -1):
         following = options[: level + 1].copy()
         following[level] += 1
         tasks.append(Task(first, first + 1, level, nodes[: level + 1].copy(), following))
