@@ -90,7 +90,8 @@ def bound(cuts: Sequence[Cut | None]) -> int:
 def completion(n: int, cuts: Cuts) -> Array:
     """A labelling that respects the state: each label takes its side, the cheaper cuts overruling the dearer.
 
-    What is left goes to the label with the dearest cut, where the state allows that.
+    What is left takes label k, from which nobody is barred. A lone part that bars nobody has no cut, and
+    takes every node.
     """
     k = len(cuts) - 1
     if k == 1 and cuts[0] is None:

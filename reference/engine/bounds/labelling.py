@@ -23,7 +23,17 @@ from .primal_dual import PrimalDual
 
 _PATIENCE = 20_000  # iterations
 _LARGEST = 20_000_000  # edges times labels; the LP holds about 60 bytes for each
+_LARGE = 2_000_000  # from this size on, it is looked at after fewer iterations
+_TRUSTED_BITS = 44  # the LP's doubles cannot close a gap that is further below its value than this
+
+# The rules below only decide when to try a proof and when to give up. No bound rests on them.
 _CLOSE = 0.003  # from this relative gap on, exact flows tend to finish sooner than further iterations
+_CLEARLY = 100  # the LP has passed its goal once it is one part in so many of a weight's unit above it
+_BARELY = 1000  # an LP that ends within one part in so many of a unit of its goal will not pass it
+_SETTLED = 0.3  # an LP below its goal stays there once its own gap is this share of the shortfall
+_CONVERGED = 1e-14  # the relative gap at which doubles have nothing more to give
+_FIRST_ROUNDING = 64  # iterations; the next comes after twice as many
+_LAST_DRAWS = 6  # roundings before giving up
 
 
 class Relaxation:
@@ -110,28 +120,27 @@ class Relaxation:
         """
         graph = self.graph
         size = graph.m * len(self.allowed)
-        beyond_doubles = target - self.bound < (target - self.certain) >> 44
+        beyond_doubles = target - self.bound < (target - self.certain) >> _TRUSTED_BITS
         if beyond_doubles or not 0 < size <= _LARGEST:
             return
         lp = PrimalDual(graph, self.allowed, labels[self.origin], *(self._last or ()))
-        if self._last is None and graph.weights.max() > 4 * (target - self.bound):
+        has_heavy_edges = graph.weights.max() > 4 * (target - self.bound)
+        if self._last is None and has_heavy_edges:
             self._prove(lp, target)  # from the isolating flows, the heavy edges need hardly change
-        batch, proved_at, rounded_at = 12 if size < 2_000_000 else 4, 0, 32
+        batch = 12 if size < _LARGE else 4
+        proved_at, next_rounding = 0, _FIRST_ROUNDING
         while lp.iterations < _PATIENCE and self.bound < target:
             self.check()
             lp.advance(batch)
-            goal, gap = (target - 1 - self.certain) / lp.unit, lp.above - lp.below
-            reached = lp.below > goal + 1 / (100 * lp.unit) and lp.iterations > 1.1 * proved_at
-            close = lp.below > (1 - _CLOSE) * goal and lp.iterations >= 1.4 * proved_at + 24
-            hopeless = (lp.above < goal and gap < 0.3 * (goal - lp.below)) or gap < 1e-14 * lp.above
-            hopeless = hopeless or max(gap, abs(goal - lp.below)) < 1 / (1000 * lp.unit)
-            if reached or close or hopeless or lp.iterations >= 2 * proved_at + 400:
+            goal = (target - 1 - self.certain) / lp.unit  # any bound above this rounds up to the target
+            hopeless = _is_hopeless(lp, goal)
+            if hopeless or _is_proof_due(lp, goal, proved_at):
                 proved_at = lp.iterations
                 self._prove(lp, target)
                 report(self.bound)
-            if self.bound < target and (hopeless or lp.iterations >= 2 * rounded_at):
-                rounded_at = lp.iterations
-                rounded = self._round(lp.x, 6 if hopeless else 1)
+            if self.bound < target and (hopeless or lp.iterations >= next_rounding):
+                next_rounding = 2 * lp.iterations
+                rounded = self._round(lp.x, _LAST_DRAWS if hopeless else 1)
                 if (weight := self.certain + graph.weight(rounded)) < target:
                     target = weight
                     yield rounded[self.image]
@@ -176,3 +185,24 @@ class Relaxation:
         reach = min(max(target - bound, 1), lp.unit) / lp.unit
         if bound < target and reach < lp.reach / 4:
             lp.refine(np.array([flow / factor for flow in flows], float), reach)
+
+
+def _is_hopeless(lp: PrimalDual, goal: float) -> bool:
+    """Whether further iterations are unlikely to lift the LP's estimate from below over the goal."""
+    gap, shortfall = lp.above - lp.below, goal - lp.below
+    stays_below = lp.above < goal and gap < _SETTLED * shortfall
+    converged = gap < _CONVERGED * lp.above
+    ends_at_goal = max(gap, abs(shortfall)) < 1 / (_BARELY * lp.unit)
+    return stays_below or converged or ends_at_goal
+
+
+def _is_proof_due(lp: PrimalDual, goal: float, proved_at: int) -> bool:
+    """Whether to turn the prices into a bound again, which was last done after `proved_at` iterations.
+
+    That takes a flow for each label, so the waits grow geometrically, and fastest far from the goal.
+    """
+    if lp.below > goal + 1 / (_CLEARLY * lp.unit) and lp.iterations > 1.1 * proved_at:
+        return True
+    if lp.below > (1 - _CLOSE) * goal and lp.iterations >= 1.4 * proved_at + 24:
+        return True
+    return lp.iterations >= 2 * proved_at + 400

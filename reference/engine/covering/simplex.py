@@ -55,14 +55,11 @@ def solve(
     """Pivot from a dual feasible basis, until the work reaches `effort` at the latest."""
     n, m, k = len(costs), len(matrix.least), len(start.basic)
     room = min(k + _GROWTH, m, len(matrix.live)) + 1
+    basic, tight = np.empty((2, room), np.uint32)
+    place, eligible = np.zeros((2, n + m), np.uint32)
+    by_variable, by_position = np.zeros((6, n + m)), np.zeros((3, room))
     state = _State(
-        low,
-        high,
-        np.empty((room, room)),
-        *np.empty((2, room), np.uint32),
-        *np.zeros((2, n + m), np.uint32),
-        *np.zeros((6, n + m)),
-        *np.zeros((3, room)),
+        low, high, np.empty((room, room)), basic, tight, place, eligible, *by_variable, *by_position
     )
     work = k * k + 4 * (n + m)
     if start.inverse is not None and start.norms is not None:
@@ -267,7 +264,10 @@ def _set_rates(matrix: Matrix, state: _State, k: int, leaving: int) -> int:
 
 @inner
 def _entering(matrix: Matrix, state: _State, k: int, sign: float) -> tuple[int, float]:
-    """Of the variables whose reduced cost runs out about first, the one with the largest pivot; and when."""
+    """Of the variables whose reduced cost runs out about first, the one with the largest pivot; and when.
+
+    A nonbasic variable is at 0 or 1, so `1 - 2 * values[v]` is the direction in which it can move.
+    """
     n, rates, reduced, values = len(state.low), state.rates, state.reduced, state.values
     eligible, count = state.eligible, 0
     for j in matrix.live:  # without a jump, which could not be foreseen
@@ -276,6 +276,7 @@ def _entering(matrix: Matrix, state: _State, k: int, sign: float) -> tuple[int, 
     for t in range(k):
         eligible[count] = n + state.tight[t]
         count += sign * state.pivot_row[t] > _SMALLEST_PIVOT
+    # The first pass finds how far the duals can go if each reduced cost may overshoot a little.
     furthest, near = np.inf, 0
     for at in range(count):
         v = eligible[at]
@@ -284,7 +285,9 @@ def _entering(matrix: Matrix, state: _State, k: int, sign: float) -> tuple[int, 
             v >= n or (not state.place[v] and state.high[v] and not state.low[v])
         ):
             furthest = min(furthest, (cost + _DUAL_FEASIBLE) / rate)
-            eligible[near], near = v, near + 1
+            eligible[near] = v
+            near += 1
+    # The second takes the largest pivot within that distance.
     entering, step, largest = -1, 0.0, 0.0
     for at in range(near):
         v = eligible[at]
@@ -351,7 +354,10 @@ def _exchange(
     """Pivot. Returns the new size of the basis, and the work done."""
     n, values, norms, moves, place = len(state.low), state.values, state.norms, state.moves, state.place
     row, column, inverse, overlaps = state.pivot_row, state.pivot_column, state.inverse, state.column_overlaps
-    pivot, norm, work = state.rates[entering], 1.0 if leaving >= n else 0.0, 600
+    pivot = state.rates[entering]
+    norm = 1.0 if leaving >= n else 0.0  # becomes the leaving variable's, computed afresh
+    work = 600
+    # One pass over the inverse both updates it and finds the overlaps, which need its old entries.
     for t in range(k):
         rate = row[t]
         if abs(rate) > _ZERO:
@@ -363,6 +369,7 @@ def _exchange(
                 overlaps[p] += rate * old
                 inverse[t, p] = old - share * column[p]
     work += _set_slack_moves(matrix, state, k, entering)
+    # Move each basic variable, and update its norm. Rounding must not take that down to 0.
     for at in range(k + len(matrix.least)):
         v = state.basic[at] if at < k else n + at - k
         if moves[v] != 0 and (v < n or not place[v]):
