@@ -7,13 +7,40 @@ is trusted: it only suggests labels and node prices, which `dual` turns into exa
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from repcut.graph.graph import Graph
 from repcut.runtime.jit import Array, inner, kernel
 
+from .restarts import Epoch, rebalanced
+
 _TINY = 1e-20  # small enough to change nothing, and large enough that no step outweighs a penalty
+
+
+class _Problem(NamedTuple):
+    tails: Array
+    heads: Array
+    weights: Array
+    strides: Array
+    """For each edge, the size of its flows' steps."""
+    degrees: Array
+    """For each node, the sum of the strides of its edges."""
+    penalty: Array
+    """Label by node: 0 where it is allowed, and else as good as endless."""
+
+
+class _Point(NamedTuple):
+    x: Array
+    flow: Array
+
+
+class _Scratch(NamedTuple):
+    ahead: Array
+    """Label by node: x reflected in the end of its step."""
+    work: Array
+    """Three numbers for each node."""
 
 
 class PrimalDual:
@@ -29,7 +56,7 @@ class PrimalDual:
         self.weights = np.maximum(np.asarray(graph.weights / self.unit, float), _TINY)
         self._ends = graph.tails.view(np.uint32), graph.heads.view(np.uint32)  # unsigned indexing is faster
         self._penalty = np.where(allowed, 0.0, 1e30)
-        self._scratch = np.empty(allowed.shape), np.empty((3, graph.n))
+        self._scratch = _Scratch(np.empty(allowed.shape), np.empty((3, graph.n)))
         self.iterations = 0
         self.below = self.above = 0.0
         """Estimates of the LP's optimum from either side, in multiples of `unit`."""
@@ -40,12 +67,14 @@ class PrimalDual:
         """Go on from flows that need changes of only about `reach`. Heavier edges then take smaller steps,
         which matters when the weights span many orders of magnitude."""
         graph = self.graph
-        self.flow, self.reach, self._balance, self._since = flow, reach, 1.5, self.iterations
+        self.flow, self.reach = flow, reach
+        self._balance, self._since = 1.5, self.iterations
         self.outflow = np.array(
             [np.bincount(graph.tails, f, graph.n) - np.bincount(graph.heads, f, graph.n) for f in flow]
         )
-        self._strides = np.minimum(self.weights, max(reach, _TINY))
-        self.degrees = np.bincount(graph.to, self._strides[graph.edge], graph.n) + _TINY
+        strides = np.minimum(self.weights, max(reach, _TINY))
+        self.degrees = np.bincount(graph.to, strides[graph.edge], graph.n) + _TINY
+        self._problem = _Problem(*self._ends, self.weights, strides, self.degrees, self._penalty)
         self._restart()
 
     def start_from(self, labels: Array) -> None:
@@ -54,29 +83,28 @@ class PrimalDual:
         self.refine(self.flow, self.reach)
 
     def _restart(self) -> None:
-        self._anchor = self.x.copy(), self.flow.copy()
-        self._current = self.x.copy(), self.flow.copy(), self.outflow.copy()
-        self._age, self._first_residual, self._last_residual = 0, math.inf, math.inf
+        self._anchor = _Point(self.x.copy(), self.flow.copy())
+        self._current = _Point(self.x.copy(), self.flow.copy())
+        self._current_outflow = self.outflow.copy()
+        self._epoch = Epoch()
 
     def advance(self, steps: int) -> None:
-        problem = *self._ends, self.weights, self._strides, self.degrees, self._penalty, self._balance
-        _iterate(*problem, self._age, steps - 1, *self._anchor, *self._current, *self._scratch)
-        residual, moved_x, moved_flow, self.below, self.above = _measure(
-            *problem, *self._anchor, *self._current, self.x, self.flow, self.outflow, *self._scratch
+        """Take Halpern steps and then a plain one, whose end is the new solution. Restart when that pays."""
+        shared = (
+            self._problem,
+            self._balance,
+            self._anchor,
+            self._current,
+            self._current_outflow,
+            self._scratch,
         )
-        if self._age == 0:
-            self._first_residual = residual
-        self._age += steps - 1
+        _iterate(*shared, self._epoch.age, steps - 1)
+        length, moved_x, moved_flow, self.below, self.above = _measure(
+            *shared, _Point(self.x, self.flow), self.outflow
+        )
         self.iterations += steps
-        stalled = self._last_residual < residual < 0.8 * self._first_residual
-        self._last_residual = residual
-        if (
-            residual < 0.2 * self._first_residual
-            or stalled
-            or self._age >= 0.36 * (self.iterations - self._since)
-        ):
-            if min(moved_x, moved_flow) > 1e-9:  # step sizes follow the distances travelled
-                self._balance = min(max(math.sqrt(self._balance * moved_flow / moved_x), 0.01), 100.0)
+        if self._epoch.ends_after(steps - 1, length, self.iterations - self._since):
+            self._balance = rebalanced(self._balance, moved_x, moved_flow, 0.01, 100.0)
             self._restart()
 
     def prices(self) -> Array:
@@ -85,13 +113,13 @@ class PrimalDual:
 
 
 @inner
-def _descend(
-    degrees: Array, penalty: Array, balance: float, x: Array, outflow: Array, ahead: Array, work: Array
-) -> None:
+def _descend(problem: _Problem, balance: float, x: Array, outflow: Array, ahead: Array, work: Array) -> None:
     """Step each node against its outflows and project it on the simplex (Michelot), into `ahead`.
 
-    Every loop runs along the nodes, which lets the compiler use vector instructions.
+    The rows of `work` are the threshold, and the sum and number of the entries above it; at first the second
+    is the size of the step. Every loop runs along the nodes, which lets the compiler use vector instructions.
     """
+    degrees, penalty = problem.degrees, problem.penalty
     k, n = x.shape
     for v in range(n):
         work[0, v], work[1, v] = -1e30, 1 / (balance * degrees[v])
@@ -116,88 +144,82 @@ def _descend(
 
 @kernel
 def _iterate(
-    tails: Array,
-    heads: Array,
-    weights: Array,
-    strides: Array,
-    degrees: Array,
-    penalty: Array,
+    problem: _Problem,
     balance: float,
+    anchor: _Point,
+    point: _Point,
+    outflow: Array,
+    scratch: _Scratch,
     age: int,
     steps: int,
-    anchor_x: Array,
-    anchor_flow: Array,
-    x: Array,
-    flow: Array,
-    outflow: Array,
-    ahead: Array,
-    work: Array,
 ) -> None:
-    """Take reflected steps from (x, flow), each pulled back towards the anchor."""
+    """Take reflected steps from the point, each pulled back towards the anchor."""
+    tails, heads, weights, strides, _, _ = problem
+    x, flow = point
+    ahead, work = scratch
     k, n = x.shape
+    half = balance / 2
     for step in range(age, age + steps):
         pull = 1 / (step + 2)
-        keep, half = 1 - pull, balance / 2
-        _descend(degrees, penalty, balance, x, outflow, ahead, work)
+        keep = 1 - pull
+        _descend(problem, balance, x, outflow, ahead, work)
         for i in range(k):
             for v in range(n):
                 ahead[i, v] = 2 * ahead[i, v] - x[i, v]
-                x[i, v] = keep * ahead[i, v] + pull * anchor_x[i, v]
+                x[i, v] = keep * ahead[i, v] + pull * anchor.x[i, v]
                 outflow[i, v] = 0.0
             for e in range(len(tails)):
-                u, t, w = tails[e], heads[e], weights[e]
-                f = min(max(flow[i, e] + half * strides[e] * (ahead[i, u] - ahead[i, t]), -w), w)
-                f = keep * (2 * f - flow[i, e]) + pull * anchor_flow[i, e]
-                flow[i, e] = f
-                outflow[i, u] += f
-                outflow[i, t] -= f
+                tail, head, weight = tails[e], heads[e], weights[e]
+                amount = flow[i, e] + half * strides[e] * (ahead[i, tail] - ahead[i, head])
+                amount = min(max(amount, -weight), weight)
+                amount = keep * (2 * amount - flow[i, e]) + pull * anchor.flow[i, e]
+                flow[i, e] = amount
+                outflow[i, tail] += amount
+                outflow[i, head] -= amount
 
 
 @kernel
 def _measure(
-    tails: Array,
-    heads: Array,
-    weights: Array,
-    strides: Array,
-    degrees: Array,
-    penalty: Array,
+    problem: _Problem,
     balance: float,
-    anchor_x: Array,
-    anchor_flow: Array,
-    x: Array,
-    flow: Array,
+    anchor: _Point,
+    point: _Point,
     outflow: Array,
-    next_x: Array,
-    next_flow: Array,
+    scratch: _Scratch,
+    following: _Point,
     next_outflow: Array,
-    ahead: Array,
-    work: Array,
 ) -> tuple[float, float, float, float, float]:
-    """Take one plain step into `next_*`.
+    """Take one plain step from the point into `following`.
 
     Returns its length, how far x and the flows are from the anchor, and the dual and primal values.
     """
+    tails, heads, weights, strides, degrees, penalty = problem
+    x, flow = point
+    next_x, next_flow = following
+    ahead, work = scratch
     k, n = x.shape
     step_x = step_flow = moved_x = moved_flow = dual = primal = 0.0
-    _descend(degrees, penalty, balance, x, outflow, next_x, work)
+    _descend(problem, balance, x, outflow, next_x, work)
     for v in range(n):
-        work[0, v] = 1e30
+        work[0, v] = 1e30  # becomes the node's least outflow under a label that it may take
     for i in range(k):
         for v in range(n):
-            d, far = next_x[i, v] - x[i, v], next_x[i, v] - anchor_x[i, v]
-            step_x += degrees[v] * d * d
-            moved_x += degrees[v] * far * far
-            ahead[i, v], next_outflow[i, v] = next_x[i, v] + d, 0.0
+            change, distance = next_x[i, v] - x[i, v], next_x[i, v] - anchor.x[i, v]
+            step_x += degrees[v] * change * change
+            moved_x += degrees[v] * distance * distance
+            ahead[i, v] = next_x[i, v] + change
+            next_outflow[i, v] = 0.0
         for e in range(len(tails)):
-            u, t, w = tails[e], heads[e], weights[e]
-            f = min(max(flow[i, e] + balance / 2 * strides[e] * (ahead[i, u] - ahead[i, t]), -w), w)
-            next_flow[i, e] = f
-            next_outflow[i, u] += f
-            next_outflow[i, t] -= f
-            d, far, inverse = f - flow[i, e], f - anchor_flow[i, e], 2 / strides[e]
-            step_flow += d * d * inverse
-            moved_flow += far * far * inverse
-            primal += w * abs(next_x[i, u] - next_x[i, t])
+            tail, head, weight = tails[e], heads[e], weights[e]
+            amount = flow[i, e] + balance / 2 * strides[e] * (ahead[i, tail] - ahead[i, head])
+            amount = next_flow[i, e] = min(max(amount, -weight), weight)
+            next_outflow[i, tail] += amount
+            next_outflow[i, head] -= amount
+            change, distance = amount - flow[i, e], amount - anchor.flow[i, e]
+            stiffness = 2 / strides[e]
+            step_flow += change * change * stiffness
+            moved_flow += distance * distance * stiffness
+            primal += weight * abs(next_x[i, tail] - next_x[i, head])
         for v in range(n):
             work[0, v] = min(work[0, v], next_outflow[i, v] + penalty[i, v])
     for v in range(n):

@@ -16,6 +16,7 @@ import numpy as np
 from repcut.graph.graph import Graph
 from repcut.runtime.jit import Array, inner, kernel
 
+from ..bounds.restarts import Epoch, rebalanced
 from .options import Options
 
 _FORBIDDEN = 1e30
@@ -34,6 +35,38 @@ class Point(NamedTuple):
     unit: int
 
 
+class _Problem(NamedTuple):
+    tails: Array
+    heads: Array
+    weights: Array
+    penalty: Array
+    """Label by node: 0 where it is allowed, and else `_FORBIDDEN`."""
+    part: Array
+    candidate: Array
+    degrees: Array
+    """A node's steps are inverse to this."""
+    row_steps: Array
+    """For each set, the size of its reward's steps."""
+
+
+class _Variables(NamedTuple):
+    x: Array
+    flow: Array
+    reward: Array
+
+    def copy(self) -> _Variables:
+        return _Variables(*(values.copy() for values in self))
+
+
+class _Scratch(NamedTuple):
+    outflow: Array
+    """Label by node: the net outflows of the current flow, which last from call to call."""
+    ahead: Array
+    """Label by node: x reflected in the end of its step."""
+    work: Array
+    """Four numbers for each node; see `_project`."""
+
+
 class ChoiceLP:
     """Weights count `unit`. A flow lies between minus and plus its edge's weight. The rest comes last.
 
@@ -50,24 +83,26 @@ class ChoiceLP:
         self._penalty = np.where(options.allowed[self.part], 0.0, _FORBIDDEN)
         self._ends = graph.tails.view(np.uint32), graph.heads.view(np.uint32)  # unsigned indexing is faster
         self._weights = np.maximum(np.asarray(np.minimum(graph.weights, unit) / unit, float), _TINY)
-        self._set_step_sizes(options)
+        self._problem = _Problem(
+            *self._ends, self._weights, self._penalty, self.part, self.candidate, *self._step_sizes(options)
+        )
         self.x, self.flow, self.reward, self._balance = self._first_point(options, start)
         self.outflow = np.empty_like(self.x)
         _net_outflows(*self._ends, self.flow, self.outflow)
-        self._scratch = np.empty_like(self.x), np.zeros((4, graph.n))
+        self._scratch = _Scratch(np.empty_like(self.x), np.empty_like(self.x), np.zeros((4, graph.n)))
         self.iterations = 0
         self.below = self.above = 0.0
         self._restart()
 
-    def _set_step_sizes(self, options: Options) -> None:
+    def _step_sizes(self, options: Options) -> tuple[Array, Array]:
         """A set's row acts on its candidates like one more edge, as heavy as the lightest of them."""
         degrees = np.bincount(self.graph.to, self._weights[self.graph.edge], self.graph.n)
         lightest = np.array([degrees[members].min() for members in options.candidates])
         row_weight = np.maximum(lightest, lightest.mean() / 4) + _TINY
-        self._row_steps = row_weight / [len(members) for members in options.candidates]
+        row_steps = row_weight / [len(members) for members in options.candidates]
         extra = np.zeros(self.graph.n)
         np.maximum.at(extra, self.candidate[:-1], row_weight[self.part[:-1]])
-        self._degrees = degrees + extra + _TINY
+        return degrees + extra + _TINY, row_steps
 
     def _first_point(self, options: Options, start: Point | None) -> tuple[Array, Array, Array, float]:
         labels = len(self.part)
@@ -109,26 +144,20 @@ class ChoiceLP:
         return np.asarray((paid + self._penalty).min(0) if cautious else (paid * self.x).sum(0))
 
     def _restart(self) -> None:
-        self._anchor = self.x.copy(), self.flow.copy(), self.reward.copy()
-        self._current = self.x.copy(), self.flow.copy(), self.reward.copy(), self.outflow.copy()
-        self._age, self._first_length, self._last_length = 0, math.inf, math.inf
+        solution = _Variables(self.x, self.flow, self.reward)
+        self._anchor, self._current = solution.copy(), solution.copy()
+        self._scratch.outflow[:] = self.outflow
+        self._epoch = Epoch()
 
     def advance(self, steps: int) -> None:
         """Take Halpern steps and then a plain one, whose end is the new solution. Restart when that pays."""
-        problem = (*self._ends, self._weights, self._degrees, self._penalty, self.part, self.candidate)
-        rest = (*self._anchor, *self._current, self.x, self.flow, self.reward, self.outflow, *self._scratch)
-        length, moved_x, moved_dual, self.below, self.above = _advance(
-            *problem, self._row_steps, self._balance, self._age, steps - 1, *rest
-        )
-        if self._age == 0:
-            self._first_length = length
-        self._age += steps - 1
+        solution = _Variables(self.x, self.flow, self.reward)
+        shared = self._problem, self._balance, self._anchor, self._current, solution, self._scratch
+        _iterate(*shared, self._epoch.age, steps - 1)
+        length, moved_x, moved_dual, self.below, self.above = _measure(*shared, self.outflow)
         self.iterations += steps
-        stalled = self._last_length < length < 0.8 * self._first_length
-        self._last_length = length
-        if length < 0.2 * self._first_length or stalled or self._age >= 0.36 * self.iterations:
-            if min(moved_x, moved_dual) > 1e-9:  # step sizes follow the distances travelled
-                self._balance = min(max(math.sqrt(self._balance * moved_dual / moved_x), 1.0), 10.0)
+        if self._epoch.ends_after(steps - 1, length, self.iterations):
+            self._balance = rebalanced(self._balance, moved_x, moved_dual, 1.0, 10.0)
             self._restart()
 
 
@@ -173,97 +202,117 @@ def _project(target: Array, work: Array) -> None:
             target[label, v] = max(target[label, v] - work[0, v], 0.0)
 
 
+@inner
+def _descend(
+    problem: _Problem, balance: float, current: _Variables, following: _Variables, scratch: _Scratch
+) -> None:
+    """The part of a plain step that moves x and the rewards, from `current` into `following`."""
+    _, _, _, penalty, part, candidate, degrees, row_steps = problem
+    x, _, reward = current
+    next_x, _, next_reward = following
+    outflow, _, work = scratch
+    labels, n = x.shape
+    for v in range(n):
+        work[2, v] = 1 / (balance * degrees[v])
+    for label in range(labels):
+        for v in range(n):
+            next_x[label, v] = x[label, v] - work[2, v] * outflow[label, v] - penalty[label, v]
+    for label in range(labels - 1):
+        next_x[label, candidate[label]] += work[2, candidate[label]] * reward[part[label]]
+    _project(next_x, work)
+    for i in range(len(reward)):
+        next_reward[i] = reward[i] + balance * row_steps[i]
+    for label in range(labels - 1):
+        i, v = part[label], candidate[label]
+        next_reward[i] -= balance * row_steps[i] * (2 * next_x[label, v] - x[label, v])
+    for i in range(len(reward)):
+        next_reward[i] = max(next_reward[i], 0.0)
+
+
 @kernel
-def _advance(
-    tails: Array,
-    heads: Array,
-    weights: Array,
-    degrees: Array,
-    penalty: Array,
-    part: Array,
-    candidate: Array,
-    row_steps: Array,
+def _iterate(
+    problem: _Problem,
     balance: float,
+    anchor: _Variables,
+    current: _Variables,
+    following: _Variables,
+    scratch: _Scratch,
     age: int,
     steps: int,
-    anchor_x: Array,
-    anchor_flow: Array,
-    anchor_reward: Array,
-    x: Array,
-    flow: Array,
-    reward: Array,
-    outflow: Array,
-    next_x: Array,
-    next_flow: Array,
-    next_reward: Array,
-    next_outflow: Array,
-    ahead: Array,
-    work: Array,
-) -> tuple[float, float, float, float, float]:
-    """Take reflected steps, each pulled back towards the anchor, and then one plain step into `next_*`.
-
-    Returns that step's length, how far it ends from the anchor in x and in the duals, and the dual and
-    primal values there.
-    """
+) -> None:
+    """Take reflected steps from `current`, each pulled back towards the anchor, and begin a plain one."""
+    tails, heads, weights = problem.tails, problem.heads, problem.weights
+    x, flow, reward = current
+    next_x, _, next_reward = following
+    outflow, ahead, _ = scratch
     labels, n = x.shape
     half = balance / 2
     for step in range(age, age + steps + 1):
-        for v in range(n):
-            work[2, v] = 1 / (balance * degrees[v])
-        for label in range(labels):
-            for v in range(n):
-                next_x[label, v] = x[label, v] - work[2, v] * outflow[label, v] - penalty[label, v]
-        for label in range(labels - 1):
-            next_x[label, candidate[label]] += work[2, candidate[label]] * reward[part[label]]
-        _project(next_x, work)
-        for i in range(len(reward)):
-            next_reward[i] = reward[i] + balance * row_steps[i]
-        for label in range(labels - 1):
-            i, v = part[label], candidate[label]
-            next_reward[i] -= balance * row_steps[i] * (2 * next_x[label, v] - x[label, v])
-        for i in range(len(reward)):
-            next_reward[i] = max(next_reward[i], 0.0)
+        _descend(problem, balance, current, following, scratch)
         if step == age + steps:
             break
         pull = 1 / (step + 2)
         keep = 1 - pull
         for i in range(len(reward)):
-            reward[i] = keep * (2 * next_reward[i] - reward[i]) + pull * anchor_reward[i]
+            reward[i] = keep * (2 * next_reward[i] - reward[i]) + pull * anchor.reward[i]
         for label in range(labels):
             for v in range(n):
                 ahead[label, v] = 2 * next_x[label, v] - x[label, v]
-                x[label, v] = keep * ahead[label, v] + pull * anchor_x[label, v]
+                x[label, v] = keep * ahead[label, v] + pull * anchor.x[label, v]
                 outflow[label, v] = 0.0
             for e in range(len(tails)):
                 tail, head, weight = tails[e], heads[e], weights[e]
                 amount = flow[label, e] + half * weight * (ahead[label, tail] - ahead[label, head])
                 amount = keep * (2 * min(max(amount, -weight), weight) - flow[label, e])
-                amount += pull * anchor_flow[label, e]
+                amount += pull * anchor.flow[label, e]
                 flow[label, e] = amount
                 outflow[label, tail] += amount
                 outflow[label, head] -= amount
 
+
+@kernel
+def _measure(
+    problem: _Problem,
+    balance: float,
+    anchor: _Variables,
+    current: _Variables,
+    following: _Variables,
+    scratch: _Scratch,
+    next_outflow: Array,
+) -> tuple[float, float, float, float, float]:
+    """Finish the plain step that `_iterate` began, by moving the flows into `following`.
+
+    Returns that step's length, how far it ends from the anchor in x and in the duals, and the dual and
+    primal values there.
+    """
+    tails, heads, weights, penalty, part, candidate, degrees, row_steps = problem
+    x, flow, reward = current
+    next_x, next_flow, next_reward = following
+    _, ahead, work = scratch
+    labels, n = x.shape
+    half = balance / 2
     step_x = step_dual = moved_x = moved_dual = dual = primal = 0.0
     for v in range(n):
-        work[1, v] = _FORBIDDEN
+        work[1, v] = _FORBIDDEN  # becomes the least that the node pays under any label
     for i in range(len(reward)):
         step_dual += (next_reward[i] - reward[i]) ** 2 / row_steps[i]
-        moved_dual += (next_reward[i] - anchor_reward[i]) ** 2 / row_steps[i]
+        moved_dual += (next_reward[i] - anchor.reward[i]) ** 2 / row_steps[i]
         dual += next_reward[i]
         primal += next_reward[i]
     for label in range(labels):
         for v in range(n):
-            change, distance = next_x[label, v] - x[label, v], next_x[label, v] - anchor_x[label, v]
+            change, distance = next_x[label, v] - x[label, v], next_x[label, v] - anchor.x[label, v]
             step_x += degrees[v] * change * change
             moved_x += degrees[v] * distance * distance
-            ahead[label, v], next_outflow[label, v] = next_x[label, v] + change, 0.0
+            ahead[label, v] = next_x[label, v] + change
+            next_outflow[label, v] = 0.0
         for e in range(len(tails)):
             tail, head, weight = tails[e], heads[e], weights[e]
             amount = flow[label, e] + half * weight * (ahead[label, tail] - ahead[label, head])
             amount = next_flow[label, e] = min(max(amount, -weight), weight)
             next_outflow[label, tail] += amount
             next_outflow[label, head] -= amount
-            change, distance = amount - flow[label, e], amount - anchor_flow[label, e]
+            change, distance = amount - flow[label, e], amount - anchor.flow[label, e]
             step_dual += 2 * change * change / weight
             moved_dual += 2 * distance * distance / weight
             primal += weight * abs(next_x[label, tail] - next_x[label, head])

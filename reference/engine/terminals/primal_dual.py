@@ -14,6 +14,7 @@ import numpy as np
 
 from repcut.runtime.jit import Array, inner, kernel
 
+from ..bounds.restarts import Epoch, rebalanced
 from .dual import Dual
 
 _FAR = 2**40  # in units of the reach: as good as endless
@@ -30,6 +31,25 @@ class Point(NamedTuple):
 
     def copy(self) -> Point:
         return Point(*(values.copy() for values in self))
+
+
+class _Nodes(NamedTuple):
+    first: Array
+    """Node v has the pairs from `first[v]` up to `first[v + 1]`."""
+    degrees: Array
+    """For each node, the sum of the strides of its edges."""
+    costs: Array
+    """For each pair, its reduced cost before any change, less the node's least."""
+
+
+class _Links(NamedTuple):
+    tails: Array
+    heads: Array
+    """These two are pairs."""
+    lowest: Array
+    highest: Array
+    """The changes between these two keep the flow within the edge's capacity."""
+    strides: Array
 
 
 class PrimalDual:
@@ -53,24 +73,26 @@ class PrimalDual:
         self._base = Dual(model, flows)
 
         self._node, self._label = np.nonzero(active.T)
-        self._first = np.concatenate([[0], np.cumsum(active.sum(0))])
+        first = np.concatenate([[0], np.cumsum(active.sum(0))])
         reduced = self._base.reduced[self._label, self._node]
-        self._least = np.minimum.reduceat(reduced, self._first[:-1])
-        self._costs = self._in_reaches(reduced - self._least[self._node])
+        self._least = np.minimum.reduceat(reduced, first[:-1])
+        costs = self._in_reaches(reduced - self._least[self._node])
+        strides = np.clip(self._in_reaches(half), _TINY, 1)
+        self._nodes = _Nodes(first, np.bincount(graph.to, strides[graph.edge], graph.n) + _TINY, costs)
 
         self._edge, self._edge_label = np.nonzero((at_tail & at_head).T)
         pair = np.empty(active.shape, np.uint32)  # unsigned indexing is faster
         pair[self._label, self._node] = np.arange(len(self._node))
-        self._tails = pair[self._edge_label, graph.tails[self._edge]]
-        self._heads = pair[self._edge_label, graph.heads[self._edge]]
         flow = flows[self._edge_label, self._edge]
-        self._lowest = -self._in_reaches(half[self._edge] + flow)
-        self._highest = self._in_reaches(half[self._edge] - flow)
+        self._links = _Links(
+            tails=pair[self._edge_label, graph.tails[self._edge]],
+            heads=pair[self._edge_label, graph.heads[self._edge]],
+            lowest=-self._in_reaches(half[self._edge] + flow),
+            highest=self._in_reaches(half[self._edge] - flow),
+            strides=strides[self._edge],
+        )
 
-        strides = np.clip(self._in_reaches(half), _TINY, 1)
-        self._strides = strides[self._edge]
-        self._degrees = np.bincount(graph.to, strides[graph.edge], graph.n) + _TINY
-        self.point = Point(shares[self._label, self._node], np.zeros(len(flow)), self._costs.copy())
+        self.point = Point(shares[self._label, self._node], np.zeros(len(flow)), costs.copy())
         self.iterations = 0
         self.below = self.above = 0
         """Estimates of this LP's optimum from either side."""
@@ -88,28 +110,20 @@ class PrimalDual:
 
     def _restart(self) -> None:
         self._anchor, self._current = self.point.copy(), self.point.copy()
-        self._age, self._first_step, self._last_step = 0, math.inf, math.inf
+        self._epoch = Epoch()
 
     def advance(self, steps: int) -> None:
         """Iterate, and restart from the new point once the steps have become short enough."""
-        nodes = self._first, self._degrees, self._costs
-        links = self._tails, self._heads, self._lowest, self._highest, self._strides
-        anchor = self._anchor.shares, self._anchor.changes
-        _iterate(*nodes, *links, self.balance, self._age, steps, *anchor, *self._current, self.point.shares)
-        step, shares_moved, flows_moved, below, above = _measure(
-            *nodes, *links, self.balance, *anchor, *self._current, *self.point
+        nodes, links, anchor, current = self._nodes, self._links, self._anchor, self._current
+        _iterate(nodes, links, self.balance, self._epoch.age, steps, anchor, current, self.point.shares)
+        length, shares_moved, flows_moved, below, above = _measure(
+            nodes, links, self.balance, anchor, current, self.point
         )
         base = self._base.model.constant + int(self._least.sum())
         self.below, self.above = (base + int(value * _FAR) * self.reach // _FAR for value in (below, above))
-        if self._age == 0:
-            self._first_step = step
-        self._age += steps
         self.iterations += steps
-        stalled = self._last_step < step < 0.8 * self._first_step
-        self._last_step = step
-        if step < 0.2 * self._first_step or stalled or self._age >= 0.36 * self.iterations:
-            if min(shares_moved, flows_moved) > 1e-9:  # step sizes follow the distances travelled
-                self.balance = min(max(math.sqrt(self.balance * flows_moved / shares_moved), 0.01), 100.0)
+        if self._epoch.ends_after(steps, length, self.iterations):
+            self.balance = rebalanced(self.balance, shares_moved, flows_moved, 0.01, 100.0)
             self._restart()
 
     def shares(self) -> Array:
@@ -139,59 +153,53 @@ def _descend(
     for v in range(len(degrees)):
         begin, end = first[v], first[v + 1]
         stride, largest, runner_up = 1 / (balance * degrees[v]), -math.inf, -math.inf
-        for p in range(begin, end):
-            ahead[p] = shares[p] - stride * reduced[p]
-            runner_up = max(runner_up, min(largest, ahead[p]))
-            largest = max(largest, ahead[p])
+        for pair in range(begin, end):
+            ahead[pair] = shares[pair] - stride * reduced[pair]
+            runner_up = max(runner_up, min(largest, ahead[pair]))
+            largest = max(largest, ahead[pair])
         level = -1.0  # below the largest; what lies above the level must add up to 1
         if runner_up - largest > level:
             for _ in range(begin, end):
                 total, count = -1.0, 0.0
-                for p in range(begin, end):
-                    above = 1.0 if ahead[p] - largest > level else 0.0
-                    total += above * (ahead[p] - largest)
+                for pair in range(begin, end):
+                    above = 1.0 if ahead[pair] - largest > level else 0.0
+                    total += above * (ahead[pair] - largest)
                     count += above
                 if total / count <= level:
                     break
                 level = total / count
-        for p in range(begin, end):
-            ahead[p] = max(ahead[p] - largest - level, 0.0)
+        for pair in range(begin, end):
+            ahead[pair] = max(ahead[pair] - largest - level, 0.0)
 
 
 @kernel
 def _iterate(
-    first: Array,
-    degrees: Array,
-    costs: Array,
-    tails: Array,
-    heads: Array,
-    lowest: Array,
-    highest: Array,
-    strides: Array,
+    nodes: _Nodes,
+    links: _Links,
     balance: float,
     age: int,
     steps: int,
-    anchor_shares: Array,
-    anchor_changes: Array,
-    shares: Array,
-    changes: Array,
-    reduced: Array,
+    anchor: Point,
+    point: Point,
     ahead: Array,
 ) -> None:
-    """Take reflected steps, each pulled back towards the anchor."""
+    """Take reflected steps from the point, each pulled back towards the anchor. `ahead` is scratch space."""
+    first, degrees, costs = nodes
+    tails, heads, lowest, highest, strides = links
+    shares, changes, reduced = point
     for step in range(age, age + steps):
         pull = 1 / (step + 2)
         keep = 1 - pull
         _descend(first, degrees, balance, shares, reduced, ahead)
-        for p in range(len(shares)):
-            ahead[p] = 2 * ahead[p] - shares[p]
-            shares[p] = keep * ahead[p] + pull * anchor_shares[p]
-            reduced[p] = costs[p]
+        for pair in range(len(shares)):
+            ahead[pair] = 2 * ahead[pair] - shares[pair]
+            shares[pair] = keep * ahead[pair] + pull * anchor.shares[pair]
+            reduced[pair] = costs[pair]
         for link in range(len(changes)):
             tail, head = tails[link], heads[link]
             change = changes[link] + balance / 2 * strides[link] * (ahead[tail] - ahead[head])
             change = min(max(change, lowest[link]), highest[link])
-            change = keep * (2 * change - changes[link]) + pull * anchor_changes[link]
+            change = keep * (2 * change - changes[link]) + pull * anchor.changes[link]
             changes[link] = change
             reduced[tail] += change
             reduced[head] -= change
@@ -199,33 +207,21 @@ def _iterate(
 
 @kernel
 def _measure(
-    first: Array,
-    degrees: Array,
-    costs: Array,
-    tails: Array,
-    heads: Array,
-    lowest: Array,
-    highest: Array,
-    strides: Array,
-    balance: float,
-    anchor_shares: Array,
-    anchor_changes: Array,
-    shares: Array,
-    changes: Array,
-    reduced: Array,
-    next_shares: Array,
-    next_changes: Array,
-    next_reduced: Array,
+    nodes: _Nodes, links: _Links, balance: float, anchor: Point, point: Point, following: Point
 ) -> tuple[float, float, float, float, float]:
-    """Take one plain step, into `next_*`.
+    """Take one plain step, from the point into `following`.
 
     Returns its length, how far the shares and the flows are from the anchor, and the dual and primal values.
     """
+    first, degrees, costs = nodes
+    tails, heads, lowest, highest, strides = links
+    shares, changes, reduced = point
+    next_shares, next_changes, next_reduced = following
     shares_step = flows_step = shares_moved = flows_moved = dual = primal = 0.0
     _descend(first, degrees, balance, shares, reduced, next_shares)
-    for p in range(len(shares)):
-        next_reduced[p] = costs[p]
-        primal += costs[p] * next_shares[p]
+    for pair in range(len(shares)):
+        next_reduced[pair] = costs[pair]
+        primal += costs[pair] * next_shares[pair]
     for link in range(len(changes)):
         tail, head = tails[link], heads[link]
         slope = next_shares[tail] - next_shares[head]
@@ -234,17 +230,17 @@ def _measure(
         change = next_changes[link] = min(max(change, lowest[link]), highest[link])
         next_reduced[tail] += change
         next_reduced[head] -= change
-        step, moved = change - changes[link], change - anchor_changes[link]
+        step, moved = change - changes[link], change - anchor.changes[link]
         flows_step += 2 * step * step / strides[link]
         flows_moved += 2 * moved * moved / strides[link]
         primal += max(slope * highest[link], slope * lowest[link])
     for v in range(len(degrees)):
         least = math.inf
-        for p in range(first[v], first[v + 1]):
-            step, moved = next_shares[p] - shares[p], next_shares[p] - anchor_shares[p]
+        for pair in range(first[v], first[v + 1]):
+            step, moved = next_shares[pair] - shares[pair], next_shares[pair] - anchor.shares[pair]
             shares_step += degrees[v] * step * step
             shares_moved += degrees[v] * moved * moved
-            least = min(least, next_reduced[p])
+            least = min(least, next_reduced[pair])
         dual += least
     length = math.sqrt(shares_step * balance + flows_step / balance)
     return length, math.sqrt(shares_moved), math.sqrt(flows_moved), dual, primal
