@@ -29,6 +29,31 @@ class Cut(NamedTuple):
     """The capacity that a maximum flow leaves on each arc."""
 
 
+class _Trees(NamedTuple):
+    """The two search trees, by node."""
+
+    tree: Array
+    """_SOURCE, _SINK, or 0 for a free node."""
+    parent: Array
+    """The arc to its parent, or _ROOT or _ORPHAN."""
+    depth: Array
+    stamp: Array
+    """The number of the augmentation at which its depth was last known to be right."""
+    orphans: Array
+    """A ring of the nodes that have lost their parent."""
+
+
+class _Active(NamedTuple):
+    """For each tree, a ring of the nodes that it has yet to scan."""
+
+    waiting: Array
+    """For each node, the rings that hold it, as bits."""
+    queue: Array
+    """The two rings, of n + 1 places each."""
+    ends: Array
+    """The ring of tree t has its head at `ends[2 * t]`, and its tail at `ends[2 * t + 1]`."""
+
+
 def min_cut(
     graph: Graph,
     sources: Sequence[int] | Array,
@@ -130,77 +155,63 @@ def _augment(
     done, so a cut around a few nodes is found without visiting the whole graph.
     """
     n = len(tree)
-    parent, stamp, depth, orphans = integers(n), integers(n), integers(n), integers(n)
+    parent, depth, stamp, orphans = integers(n), integers(n), integers(n), integers(n)
     waiting, queue, ends = integers(n), integers(2 * n + 2), integers(6)
+    trees, active = _Trees(tree, parent, depth, stamp, orphans), _Active(waiting, queue, ends)
     for v in range(n):
         tree[v] = 0
         if excess[v] != 0:
             tree[v] = _SOURCE if excess[v] > 0 else _SINK
             parent[v] = _ROOT
-            _activate(v, tree[v], waiting, queue, ends)
-    total, clock, lead, spent = 0, 0, 0, 0
+            _activate(v, tree[v], active)
+    total = clock = spent = 0
+    lead = 0  # how many more arcs the sources' tree has scanned than the sinks'
     while spent < steps or total == 0:
-        sources_idle, sinks_idle = ends[2] == ends[3], ends[4] == ends[5]
+        sources_idle = ends[2 * _SOURCE] == ends[2 * _SOURCE + 1]
+        sinks_idle = ends[2 * _SINK] == ends[2 * _SINK + 1]
         if sources_idle and must_close & _SOURCE:
             return total, _SOURCE
         if sinks_idle and must_close & _SINK:
             return total, _SINK
         own = _SINK if sources_idle else _SOURCE
         if not (sources_idle or sinks_idle):
-            p, q = queue[ends[2]], queue[n + 1 + ends[4]]
-            if lead + start[p + 1] - start[p] > start[q + 1] - start[q]:
+            source, sink = queue[ends[2 * _SOURCE]], queue[n + 1 + ends[2 * _SINK]]
+            if lead + start[source + 1] - start[source] > start[sink + 1] - start[sink]:
                 own = _SINK
-        head = ends[2 * own]
-        u = queue[(own - 1) * (n + 1) + head]
-        ends[2 * own] = head + 1 if head < n else 0
-        waiting[u] &= 3 - own
-        a, last = start[u], start[u + 1]
-        lead += last - a if own == _SOURCE else a - last
-        spent += last - a
-        while a < last and tree[u] == own:
-            v = to[a]
-            if tree[v] == own:
+        u = _next_active(own, active)
+        arc, last = start[u], start[u + 1]
+        lead += last - arc if own == _SOURCE else arc - last
+        spent += last - arc
+        while arc < last and tree[u] == own:
+            v = to[arc]
+            if tree[v] == own:  # v may get a shorter way to its root
                 if (
                     depth[v] > depth[u] + 1
                     and stamp[v] <= stamp[u]
-                    and residual[a if own == _SOURCE else rev[a]] > 0
+                    and residual[arc if own == _SOURCE else rev[arc]] > 0
                 ):
-                    parent[v], stamp[v], depth[v] = rev[a], stamp[u], depth[u] + 1
-                a += 1
+                    parent[v], stamp[v], depth[v] = rev[arc], stamp[u], depth[u] + 1
+                arc += 1
                 continue
-            bridge = a if own == _SOURCE else rev[a]
+            bridge = arc if own == _SOURCE else rev[arc]
             if residual[bridge] == 0:
-                a += 1
+                arc += 1
             elif tree[v] == 0:
-                tree[v], parent[v], stamp[v], depth[v] = own, rev[a], stamp[u], depth[u] + 1
-                _activate(v, own, waiting, queue, ends)
-                a += 1
+                tree[v], parent[v], stamp[v], depth[v] = own, rev[arc], stamp[u], depth[u] + 1
+                _activate(v, own, active)
+                arc += 1
             else:
                 clock += 1
                 amount, count, length = _saturate(bridge, to, rev, residual, excess, parent, orphans)
                 total += amount
-                spent += length + _adopt(
-                    count,
-                    clock,
-                    start,
-                    to,
-                    rev,
-                    residual,
-                    tree,
-                    parent,
-                    stamp,
-                    depth,
-                    orphans,
-                    waiting,
-                    queue,
-                    ends,
-                )
+                spent += length + _adopt(count, clock, start, to, rev, residual, trees, active)
     return total, 0
 
 
 @inner
-def _activate(v: int, own: int, waiting: Array, queue: Array, ends: Array) -> None:
-    """Put v in its tree's ring of nodes to scan; `ends` holds each ring's head and tail."""
+def _activate(v: int, own: int, active: _Active) -> None:
+    """Put v in its tree's ring, unless it is there."""
+    waiting, queue, ends = active
     if not waiting[v] & own:
         waiting[v] |= own
         n, tail = len(waiting), ends[2 * own + 1]
@@ -209,12 +220,23 @@ def _activate(v: int, own: int, waiting: Array, queue: Array, ends: Array) -> No
 
 
 @inner
+def _next_active(own: int, active: _Active) -> int:
+    """Take the first node off a tree's ring."""
+    waiting, queue, ends = active
+    n, head = len(waiting), ends[2 * own]
+    v: int = queue[(own - 1) * (n + 1) + head]
+    ends[2 * own] = head + 1 if head < n else 0
+    waiting[v] &= (_SOURCE | _SINK) - own
+    return v
+
+
+@inner
 def _saturate(
     bridge: int, to: Array, rev: Array, residual: Array, excess: Array, parent: Array, orphans: Array
 ) -> tuple[int, int, int]:
     """Fill the path through an arc between the trees. Returns the amount, the orphans made and its length."""
     amount, length = residual[bridge], 0
-    for sign in (1, -1):
+    for sign in (1, -1):  # towards the sources' root, and then the sinks'
         v = to[rev[bridge]] if sign > 0 else to[bridge]
         while parent[v] != _ROOT:
             amount = min(amount, residual[rev[parent[v]] if sign > 0 else parent[v]])
@@ -232,10 +254,10 @@ def _saturate(
                 excess[v] -= sign * amount
                 emptied = excess[v] == 0
             else:
-                a = rev[up] if sign > 0 else up
-                residual[a] -= amount
-                residual[rev[a]] += amount
-                emptied = residual[a] == 0
+                arc = rev[up] if sign > 0 else up
+                residual[arc] -= amount
+                residual[rev[arc]] += amount
+                emptied = residual[arc] == 0
             if emptied:
                 parent[v], orphans[count] = _ORPHAN, v
                 count += 1
@@ -253,16 +275,11 @@ def _adopt(
     to: Array,
     rev: Array,
     residual: Array,
-    tree: Array,
-    parent: Array,
-    stamp: Array,
-    depth: Array,
-    orphans: Array,
-    waiting: Array,
-    queue: Array,
-    ends: Array,
+    trees: _Trees,
+    active: _Active,
 ) -> int:
     """Give each orphan the shallowest parent that still hangs from a root, or free it. Returns the work."""
+    tree, parent, depth, stamp, orphans = trees
     n, spent, head = len(tree), 0, 0
     for i in range(count // 2):  # those nearest the roots go first
         orphans[i], orphans[count - 1 - i] = orphans[count - 1 - i], orphans[i]
@@ -272,10 +289,10 @@ def _adopt(
         count -= 1
         own, best, best_depth = tree[u], _ORPHAN, n + 1
         spent += start[u + 1] - start[u]
-        for a in range(start[u], start[u + 1]):
-            if tree[to[a]] != own or residual[rev[a] if own == _SOURCE else a] == 0:
+        for arc in range(start[u], start[u + 1]):
+            if tree[to[arc]] != own or residual[rev[arc] if own == _SOURCE else arc] == 0:
                 continue
-            v, height = to[a], 0
+            v, height = to[arc], 0  # climb to a root, an orphan, or a node whose depth is up to date
             while stamp[v] != clock and parent[v] >= 0:
                 v = to[parent[v]]
                 height += 1
@@ -284,8 +301,8 @@ def _adopt(
                 continue
             height += depth[v]
             if height < best_depth:
-                best, best_depth = a, height
-            v = to[a]
+                best, best_depth = arc, height
+            v = to[arc]  # climb again to note the depths, which shortens later climbs
             while stamp[v] != clock:
                 stamp[v], depth[v] = clock, height
                 height -= 1
@@ -295,13 +312,13 @@ def _adopt(
         if best != _ORPHAN:
             parent[u], stamp[u], depth[u] = best, clock, best_depth + 1
             continue
-        tree[u] = 0
-        for a in range(start[u], start[u + 1]):
-            v = to[a]
+        tree[u] = 0  # its children become orphans, and neighbours that could reach it must scan again
+        for arc in range(start[u], start[u + 1]):
+            v = to[arc]
             if tree[v] == own:
-                if residual[rev[a] if own == _SOURCE else a] > 0:
-                    _activate(v, own, waiting, queue, ends)
-                if parent[v] == rev[a]:
+                if residual[rev[arc] if own == _SOURCE else arc] > 0:
+                    _activate(v, own, active)
+                if parent[v] == rev[arc]:
                     parent[v], orphans[(head + count) % n] = _ORPHAN, v
                     count += 1
     return spent

@@ -12,8 +12,8 @@ from itertools import combinations, permutations
 import numpy as np
 
 from repcut.graph.demands import Demands
+from repcut.graph.errands import Errands, Forests, Steering, short_forests
 from repcut.graph.graph import Graph
-from repcut.graph.paths import Errands, Forests, Steering, short_forests
 from repcut.runtime.jit import Array
 
 from .rows import Rows

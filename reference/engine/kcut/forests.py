@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,31 @@ _STEPS_A_CALL = 30_000_000
 _NONE = -1
 
 
+class _Forests(NamedTuple):
+    """Room for as many forests as there are `masses`. Entry `f * n + v` is about node v in forest f."""
+
+    masses: Array
+    up: Array
+    """The edge from the node towards its root, or _NONE."""
+    leader: Array
+    """A union-find structure whose classes are the trees."""
+
+
+class _Chains(NamedTuple):
+    """A breadth-first search for a chain of exchanges. The first three are by edge."""
+
+    seen: Array
+    """The number of the last search that reached it."""
+    displacer: Array
+    """The edge that would take its place,"""
+    source: Array
+    """and in which forest."""
+    queue: Array
+    marks: Array
+    cycle: Array
+    """These two serve `_cycle`."""
+
+
 def forests(graph: Graph, amounts: Array, mass: int, check: Check) -> tuple[list[tuple[int, Array]], int]:
     """Forests, each a mass and its edges, and the work that they took.
 
@@ -30,15 +55,14 @@ def forests(graph: Graph, amounts: Array, mass: int, check: Check) -> tuple[list
     masses[0] = mass
     up, leader = np.empty(most * graph.n, np.int32), np.empty(most * graph.n, np.int32)
     up[: graph.n], leader[: graph.n] = _NONE, np.arange(graph.n)
+    held = _Forests(masses, up, leader)
     place = np.argsort(maximum_adjacency(graph))
     partial = np.asarray(amounts < mass, bool)  # the others are in every forest, and divide none
     waiting = np.lexsort((np.maximum(place[graph.tails], place[graph.heads]), partial))
     amounts, count, work = amounts.copy(), 1, 200
     while len(waiting := waiting[np.asarray(amounts[waiting] > 0, bool)]):
         check()
-        count, spent = _insert(
-            graph.tails, graph.heads, waiting, amounts, masses, up, leader, count, _STEPS_A_CALL
-        )
+        count, spent = _insert(graph.tails, graph.heads, waiting, amounts, held, count, _STEPS_A_CALL)
         if count == _NONE:
             raise OutOfReach("its bound takes too many forests")
         work += spent // 200
@@ -48,87 +72,113 @@ def forests(graph: Graph, amounts: Array, mass: int, check: Check) -> tuple[list
 
 @kernel
 def _insert(
-    tails: Array,
-    heads: Array,
-    waiting: Array,
-    amounts: Array,
-    masses: Array,
-    up: Array,
-    leader: Array,
-    count: int,
-    steps: int,
+    tails: Array, heads: Array, waiting: Array, amounts: Array, held: _Forests, count: int, steps: int
 ) -> tuple[int, int]:
     """Move the amounts into the first `count` forests, for about so many steps.
 
-    Forest f has the edge `up[f * n + v]` from v towards its root, and its trees are the classes of `leader`.
     An edge that fits in no forest displaces one from a cycle, which goes on in the same way. On a shortest
     such chain, no exchange disturbs an earlier one. Returns the new count, or _NONE if there is no room for
     it, and the steps taken.
     """
-    n, m = len(up) // len(masses), len(tails)
-    seen, displacer, source, queue = integers(m), integers(m), integers(m), integers(m)
-    marks, cycle = integers(n + 1), integers(n)
+    masses = held.masses
+    n, m = len(held.up) // len(masses), len(tails)
+    chains = _Chains(integers(m), integers(m), integers(m), integers(m), integers(n + 1), integers(n))
+    displacer, source = chains.displacer, chains.source
     clock = spent = 0
     for edge in waiting:
         while amounts[edge] > 0:
             if spent > steps:
                 return count, spent
-            clock += 1
-            seen[edge], queue[0], head, size = clock, edge, 0, 1
-            last, forest = edge, _fitting(tails[edge], heads[edge], leader, n, count)
+            last, forest = edge, _fitting(tails[edge], heads[edge], held.leader, n, count)
             spent += 3 * count
-            while forest == _NONE:
-                assert head < size
-                for other in range(count):
-                    length = _cycle(queue[head], tails, heads, up[other * n : (other + 1) * n], marks, cycle)
-                    spent += 10 + 2 * length
-                    for last in cycle[:length]:
-                        if seen[last] != clock:
-                            seen[last], displacer[last], source[last], queue[size] = (
-                                clock,
-                                queue[head],
-                                other,
-                                last,
-                            )
-                            size += 1
-                            spent += 3 * count
-                            forest = _fitting(tails[last], heads[last], leader, n, count)
-                            if forest != _NONE:
-                                break
-                    if forest != _NONE:
-                        break
-                head += 1
+            if forest == _NONE:
+                clock += 1
+                last, forest, work = _shortest_chain(edge, clock, tails, heads, held, count, chains)
+                spent += work
 
+            # The lightest forest along the chain limits the amount.
             amount, link = min(amounts[edge], masses[forest]), last
             while link != edge:
-                amount, link = min(amount, masses[source[link]]), displacer[link]
+                amount = min(amount, masses[source[link]])
+                link = displacer[link]
             amounts[edge] -= amount
+
+            # What the chain does not need of a forest's mass stays behind in a copy.
             link, changed = last, forest
-            while True:  # what the chain does not need of a forest's mass stays behind in a copy
+            while True:
                 if masses[changed] > amount:
                     if count == len(masses):
                         return _NONE, spent
-                    for v in range(n):
-                        up[count * n + v], leader[count * n + v] = (
-                            up[changed * n + v],
-                            leader[changed * n + v],
-                        )
-                    masses[count], masses[changed] = masses[changed] - amount, amount
+                    _split_off(changed, amount, count, held, n)
                     count += 1
                     spent += n
                 if link == edge:
                     break
                 link, changed = displacer[link], source[link]
 
-            row = forest * n
-            leader[row + _root(leader, row, tails[last])] = _root(leader, row, heads[last])
-            _link(last, tails, heads, up[row : row + n])
-            while last != edge:
-                row = source[last] * n
-                up[row + (tails[last] if up[row + tails[last]] == last else heads[last])] = _NONE
-                last = displacer[last]
-                _link(last, tails, heads, up[row : row + n])
+            _exchange(edge, last, forest, tails, heads, held, chains)
     return count, spent
+
+
+@inner
+def _shortest_chain(
+    edge: int, clock: int, tails: Array, heads: Array, held: _Forests, count: int, chains: _Chains
+) -> tuple[int, int, int]:
+    """The last edge of a chain from one that fits nowhere, a forest in which that one fits, and the work."""
+    seen, displacer, source, queue, marks, cycle = chains
+    n = len(cycle)
+    seen[edge], queue[0] = clock, edge
+    head, size, spent = 0, 1, 0
+    while True:
+        assert head < size
+        entering = queue[head]
+        head += 1
+        for other in range(count):
+            length = _cycle(entering, tails, heads, held.up[other * n : (other + 1) * n], marks, cycle)
+            spent += 10 + 2 * length
+            for displaced in cycle[:length]:
+                if seen[displaced] == clock:
+                    continue
+                seen[displaced] = clock
+                displacer[displaced], source[displaced] = entering, other
+                queue[size] = displaced
+                size += 1
+                spent += 3 * count
+                forest = _fitting(tails[displaced], heads[displaced], held.leader, n, count)
+                if forest != _NONE:
+                    return displaced, forest, spent
+
+
+@inner
+def _split_off(forest: int, kept: int, copy: int, held: _Forests, n: int) -> None:
+    """Leave a forest the mass `kept`, and give the rest to a copy of it."""
+    masses, up, leader = held
+    for v in range(n):
+        up[copy * n + v] = up[forest * n + v]
+        leader[copy * n + v] = leader[forest * n + v]
+    masses[copy] = masses[forest] - kept
+    masses[forest] = kept
+
+
+@inner
+def _exchange(
+    edge: int, last: int, forest: int, tails: Array, heads: Array, held: _Forests, chains: _Chains
+) -> None:
+    """Put a chain's last edge in the forest where it fits, and each earlier one in the place of the next.
+
+    Only the first of these moves joins two trees. The others leave every tree its nodes.
+    """
+    _, up, leader = held
+    n = len(chains.cycle)
+    row = forest * n
+    leader[row + _root(leader, row, tails[last])] = _root(leader, row, heads[last])
+    _link(last, tails, heads, up[row : row + n])
+    while last != edge:
+        row = chains.source[last] * n
+        lower_end = tails[last] if up[row + tails[last]] == last else heads[last]
+        up[row + lower_end] = _NONE
+        last = chains.displacer[last]
+        _link(last, tails, heads, up[row : row + n])
 
 
 @inner
