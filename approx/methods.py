@@ -17,7 +17,7 @@ from .common.allowance import SECOND, Exhausted, Work, flow_cost
 from .common.guarantee import claim
 from .common.label_lists import Lists
 from .guaranteed.fixed_q_theorems_4_1_5_1_6_6_6_8 import Guessing, too_many_choices
-from .guaranteed.gomory_hu_algorithm_3 import cut_by_gomory_hu
+from .guaranteed.gomory_hu_algorithm_3_theorem_5_6 import cut_by_gomory_hu
 from .guaranteed.guess_and_cut_proposition_6_4 import cut_best_guess
 from .guaranteed.isolating_cuts_theorem_4_3 import isolate_labels, isolate_representatives
 from .guaranteed.lp_rounding_theorem_3_1 import round_lists
