@@ -23,7 +23,7 @@ from ..proof import Case, arcs_of
 from ..state import State
 from ..tree import Open
 from .forests import forests
-from .prices import Priced, at_price
+from .prices import Priced, at_price, closer_pair
 
 _ROUNDS = 40
 
@@ -150,12 +150,9 @@ def _price_above(
         best.work += priced.work
         if priced.bound > needed:
             return priced, fewer, more
-        if not fewer.max() < priced.labels.max() < more.max():
+        if (closer := closer_pair(fewer, more, priced.labels, splits)) is None:
             break
-        if priced.labels.max() < splits:
-            fewer = priced.labels
-        else:
-            more = priced.labels
+        fewer, more = closer
     return None, fewer, more
 
 

@@ -74,13 +74,17 @@ def best_price(graph: Graph, splits: int) -> Generator[int, None, tuple[int, Arr
         priced = at_price(graph, price, splits)
         bound = max(bound, ceil(priced.bound))
         yield priced.work
-        if not fewer.max() < priced.labels.max() < more.max():
+        if (closer := closer_pair(fewer, more, priced.labels, splits)) is None:
             break
-        if priced.labels.max() < splits:
-            fewer = priced.labels
-        else:
-            more = priced.labels
+        fewer, more = closer
     return bound, fewer, more
+
+
+def closer_pair(fewer: Array, more: Array, labels: Array, splits: int) -> tuple[Array, Array] | None:
+    """Two partitions on either side of `splits`, with `labels` in place of one; None if it is not between."""
+    if not fewer.max() < labels.max() < more.max():
+        return None
+    return (labels, more) if labels.max() < splits else (fewer, labels)
 
 
 @kernel
