@@ -458,7 +458,7 @@ ENGINE_BUGS = {
     "solve-potts": edit("reference.potts:_Best.minimise", "<= graph.degrees", "<= graph.degrees // 2"),
     "bound-split-price": engine("kcut.route:_counting_bound", "splits, 2)", "splits, 2) + 1"),
     "bound-blob-floors": wrap(
-        "reference.engine.kcut.growth:fill_floors", lambda fill, *a: fill(*a[:5], a[5] + 1, *a[6:])
+        "reference.engine.kcut.growth.floors:fill_floors", lambda fill, *a: fill(*a[:2], a[2] + 1, *a[3:])
     ),
     "rule-flower": engine("kcut.flower:_petals", "ends =", "block %= 2; ends ="),
     "rule-clusters": BUDGETS,

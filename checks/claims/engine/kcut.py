@@ -10,8 +10,10 @@ import numpy as np
 
 from repcut.graph.graph import Graph
 from repcut.problem.instance import Instance, numbered
-from repcut.reference.engine.kcut import growth, prices, route
+from repcut.reference.engine.kcut import prices, route
 from repcut.reference.engine.kcut.flower import Flower
+from repcut.reference.engine.kcut.growth.floors import fill_floors
+from repcut.reference.engine.kcut.growth.state import Arcs
 from repcut.reference.engine.kcut.table import Table
 from repcut.reference.engine.workers import Workers
 from repcut.runtime.jit import Array
@@ -86,8 +88,8 @@ def _floors(instance: Instance) -> Seen:
     if graph.n < 3:
         return TRIVIAL
     cohesion, floors = rng.randint(1, int(graph.degrees.max())), np.full(graph.n, graph.total + 1)
-    arcs = graph.start, graph.to, graph.rev, graph.capacity, graph.capacity.copy()
-    growth.fill_floors(*arcs, cohesion, rng.choice((30, 300, 10**6)), floors)
+    arcs = Arcs(graph.start, graph.to, graph.rev, graph.capacity)
+    fill_floors(arcs, graph.capacity.copy(), cohesion, rng.choice((30, 300, 10**6)), floors)
     between = np.zeros((graph.n, graph.n), np.int64)
     between[graph.to[graph.rev], graph.to] = graph.capacity
     blobs = labellings_of(np.ones((2, graph.n), bool))
