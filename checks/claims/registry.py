@@ -3,6 +3,7 @@
 from . import (
     announced,
     certificates,
+    checker_command,
     embedding,
     errata,
     guesses,
@@ -18,7 +19,7 @@ from . import (
     trees,
     witnesses,
 )
-from .engine import choosing, covering, kcut, placing, routes, shrinking, terminals, tree
+from .engine import choosing, covering, kcut, placing, relaxations, routes, shrinking, terminals, tree
 from .running.claim import Claim
 
 _MODULES = (
@@ -32,6 +33,7 @@ _MODULES = (
     covering,
     terminals,
     kcut,
+    relaxations,
     tree,
     ratios,
     lp_rounding,
@@ -44,6 +46,7 @@ _MODULES = (
     lemmas,
     roundings,
     certificates,
+    checker_command,
     proofs,
     errata,
 )

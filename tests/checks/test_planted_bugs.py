@@ -127,6 +127,10 @@ BUGS = {
         "agreement-smtlib",
         edit("reference.smt:_real", "(/ ", "(* "),
     ),
+    "a checker that rejects with exit code 0": (
+        "certificates-command",
+        edit("checks.certificate_checker:main", "return 1", "return 0"),
+    ),
     "weights pass through floats": (
         "scaling",
         wrap("problem.weights:exact", lambda exact, weight: exact(float(exact(weight)))),
@@ -462,6 +466,7 @@ ENGINE_BUGS = {
     ),
     "rule-flower": engine("kcut.flower:_petals", "ends =", "block %= 2; ends ="),
     "rule-clusters": BUDGETS,
+    "bound-reaches-the-lp": engine("bounds.dual:flows_at_prices", "// (2 * SCALE)", "// (3 * SCALE)"),
     "steps-tree": engine("tree:Tree._floor", "for node, _ in self._stack", "for node, _ in ()"),
 }
 """By the claim that catches each."""

@@ -59,6 +59,7 @@ def _cover(rng: Random, columns: int, rows: int, scale: int, entries: tuple[int,
 
 
 _ENTRIES = (1, 1, 1, 1, 1, 2, -1)
+_LARGE_ENTRIES = (1, 1, 1, 2, 3, 4, -1, -2)
 
 
 def _plain_cover(rng: Random) -> _Cover:
@@ -66,7 +67,8 @@ def _plain_cover(rng: Random) -> _Cover:
 
 
 def _small_cover(rng: Random) -> _Cover:
-    return _cover(rng, _COLUMNS, rng.randint(4, 10), rng.choice((1, 1, 10**9, 10**19)), _ENTRIES)
+    scale = rng.choice((1, 1, 2 ** rng.randint(30, 36), 2 ** rng.randint(20, 70), 3**700))
+    return _cover(rng, _COLUMNS, rng.randint(4, 10), scale, rng.choice((_ENTRIES, _LARGE_ENTRIES)))
 
 
 def _wide_cover(rng: Random) -> _Cover:
@@ -190,7 +192,7 @@ CLAIMS = [
         "A zero-half cut spares every whole point, and cuts off the LP's solution.",
         independent(_small_cover),
         _zero_half_cuts,
-        400,
+        800,
     ),
     sampled(
         "bound-covering-duals",
@@ -198,7 +200,7 @@ CLAIMS = [
         "Any duals of the covering LP give a true bound, and fix only columns that they may.",
         independent(_small_cover),
         _any_duals,
-        400,
+        800,
     ),
     sampled(
         "bound-simplex",
@@ -206,7 +208,7 @@ CLAIMS = [
         "The engine's simplex method agrees with HiGHS, as rows come and columns are fixed.",
         independent(_wide_cover),
         _simplex,
-        40,
+        100,
     ),
     enumerated(
         "steps-covering",

@@ -19,7 +19,7 @@ from ..running.cases import Cases
 from ..running.claim import TRIVIAL, Claim, Seen, chance, sampled
 
 SOURCE = "The engine"
-ENDLESS = 10**60
+ENDLESS = 10**400
 """The least weight of no partition at all."""
 
 

@@ -27,7 +27,12 @@ LONG: tuple[Palette, ...] = (
     (10**19, 10**19 + 1, 2 * 10**19 - 1, 3 * 10**19),
     (Fraction(1, 10**9), Fraction(1, 3), Fraction(1, 10), 10**9),
 )
-MOSTLY_SHORT = 3 * SHORT + LONG
+WIDE: tuple[Palette, ...] = tuple(
+    (2**bits - 1, 2**bits, 3 * 2**bits // 2, 2 * 2**bits + 1) if bits % 3 else (1, 2, 2**bits, 2**bits + 1)
+    for bits in (*range(24, 68), 200, 1100, 1101)
+)
+"""Every width at which a scaled weight or a sum outgrows int64 or a double."""
+MOSTLY_SHORT = 20 * SHORT + 4 * LONG + WIDE
 
 Edges = list[tuple[int, int, Weight]]
 Shape = Callable[[Random, str, int, int, Palette], Instance]

@@ -21,7 +21,7 @@ from repcut.runtime.jit import Array
 from ..running.claim import TRIVIAL, Seen, chance, require, sampled, within
 from . import forcing
 from .enumeration import SOURCE, go_on, labellings_of
-from .instances import LONG, SHORT, clumped, k_cut, shaped, sparse
+from .instances import MOSTLY_SHORT, SHORT, clumped, k_cut, shaped, sparse
 
 
 @cache
@@ -128,7 +128,7 @@ CLAIMS = [
         "bound-split-price",
         SOURCE,
         "Any price for a split gives a true bound on k-Cut, which that price's partition meets.",
-        shaped(k_cut, _VARIANT, (4, 7), (1, 1), 2 * SHORT + LONG),
+        shaped(k_cut, _VARIANT, (4, 7), (1, 1), MOSTLY_SHORT),
         _any_price,
         400,
     ),
@@ -154,7 +154,7 @@ CLAIMS = [
         "Listing and packing the clusters finds every k-Cut that beats the table, if only by one unit.",
         shaped(k_cut, _VARIANT, (5, 9), (1, 1), SHORT)
         | shaped(sparse, _VARIANT, (6, 9), (1, 1), SHORT)
-        | shaped(clumped, _VARIANT, (5, 8), (1, 1), SHORT)
+        | shaped(clumped, _VARIANT, (5, 7), (1, 1))
         | shaped(clumped, _VARIANT, (8, 10), (1, 1), SHORT),
         _nearly_exact_table,
         1000,

@@ -247,7 +247,7 @@ CLAIMS = [
     _claim("hitting-set", shaped(forest, SPLITTING, (6, 9), (8, 16)), 150),
     _claim(
         "k-cut",
-        shaped(k_cut, _K_CUT, (4, 8), (2, 6))
+        shaped(k_cut, _K_CUT, (4, 8), (2, 8))
         | shaped(k_cut, _K_CUT, (7, 8), (3, 5))
         | shaped(clumped, _K_CUT, (6, 8), (2, 4))
         | shaped(nearly_k_cut, _K_CUT, (10, 10), (2, 3), SHORT),

@@ -44,7 +44,7 @@ class _Potts(NamedTuple):
 
 
 def _small(rng: Random) -> _Potts:
-    n, k, scale = rng.randint(3, 6), rng.randint(2, 4), rng.choice((1, 1, 1, 1, 10**19))
+    n, k, scale = rng.randint(3, 6), rng.randint(2, 4), rng.choice((1, 1, 1, 2 ** rng.randint(30, 70)))
 
     def number(low: int, high: int) -> int:
         return rng.randint(low, high) * scale + (scale > 1 and rng.randrange(2))
