@@ -25,7 +25,8 @@ def measure(path: Path, options: argparse.Namespace) -> dict:
     instance = repcut.read_instance(path)
     certificate = options.keep / f"{name_of(path)}.certificate.jsonl"
     answer = options.keep / f"{name_of(path)}.result.json"
-    warm_up()
+    warm_up(certificate=answer)
+    answer.unlink()
     plain = repcut.solve(instance, time_limit=options.limit / 2)
     if plain.status == "feasible":
         return {}

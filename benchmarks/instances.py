@@ -78,8 +78,11 @@ def peak_megabytes() -> int:
     return (own + cores() * child) // 1024
 
 
-def warm_up() -> None:
-    """Load the compiled code, so that no measurement pays for it."""
+def warm_up(certificate: Path | None = None) -> None:
+    """Load the compiled code, so that no measurement pays for it. Given a path, the checker too."""
+    if certificate is not None:
+        for variant in ("all-to-all", "steiner-multicut"):
+            repcut.solve(repcut.Instance.from_dict(generated(variant, "grid", 4000)), certificate=certificate)
     repcut.solve(repcut.Instance.from_dict(generated("all-to-all", "grid", 4000, q=14, size=1)))
     repcut.solve(repcut.Instance.from_dict(generated("single-to-all", "grid", 4000)))
     repcut.solve(repcut.hitting_set([{i, (i + 1) % 21, (i + 5) % 21} for i in range(21)]))

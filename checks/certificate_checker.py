@@ -590,12 +590,11 @@ class Proof:
                 from_smaller[u, v][label] = coefficient
             else:
                 from_larger[v, u][label] = coefficient
-        most = 0
-        for pair in {*total.apart, *from_smaller, *from_larger}:
-            when_apart = total.apart.get(pair, 0) - times_cheaper * weights.get(pair, 0)
-            when_apart += best_two_labels(from_smaller.get(pair, {}), from_larger.get(pair, {}), unnamed)
-            most += max(0, when_apart)
-        return most
+        when_apart = defaultdict(int, total.apart)
+        for pair in {*from_smaller, *from_larger}:
+            when_apart[pair] += best_two_labels(from_smaller[pair], from_larger[pair], unnamed)
+        gains = [value - times_cheaper * weights.get(pair, 0) for pair, value in when_apart.items()]
+        return sum(max(0, gain) for gain in gains)
 
     # Reading the arguments of steps.
 

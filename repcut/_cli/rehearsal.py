@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import random
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import combinations
+from pathlib import Path
 
 from repcut.checks.generating.seeded import random_instance
 from repcut.front_door import solve
@@ -18,6 +20,8 @@ from repcut.runtime.run import Stop
 
 _SECONDS = 0.3
 """Of work on one instance, not counting the wait for the compiler, or plain Python that stands in for it."""
+_LONG_SECONDS = 3.0
+"""Enough for the routes that start late."""
 
 
 def rehearse() -> None:
@@ -28,6 +32,9 @@ def rehearse() -> None:
     for instance in (*_instances(nodes=150, sets=10), *_named_problems()):
         _solve_briefly(instance, "exact")
     _solve_briefly(_covering(elements=20, sets=40), "local-search")
+    _solve_briefly(random_instance("grid", "some-to-all", 0, nodes=100, sets=10), "exact", _LONG_SECONDS)
+    with tempfile.TemporaryDirectory() as folder:
+        _solve_briefly(next(_named_problems()), "exact", certificate=Path(folder, "certificate"))
 
 
 def _instances(nodes: int, sets: int) -> Iterator[Instance]:
@@ -59,7 +66,9 @@ def _frustrated(terminals: int, nodes: int) -> Instance:
     return multiway_cut(ties + links, range(terminals))
 
 
-def _solve_briefly(instance: Instance, method: str) -> None:
+def _solve_briefly(
+    instance: Instance, method: str, seconds: float = _SECONDS, certificate: Path | None = None
+) -> None:
     def worked() -> float:
         return time.process_time() - state.plain_seconds
 
@@ -67,7 +76,8 @@ def _solve_briefly(instance: Instance, method: str) -> None:
         if worked() > end:
             raise Stop
 
-    end = worked() + _SECONDS
+    end = worked() + seconds
     with suppress(InputError):  # not every method takes every variant
-        if solve(instance, method=method, progress=stop_in_time).stopped == "interrupted":
+        result = solve(instance, method=method, progress=stop_in_time, certificate=certificate, jobs=1)
+        if result.stopped == "interrupted":
             raise KeyboardInterrupt
