@@ -127,7 +127,7 @@ CLAIMS = [
         "Any flows, one for each label, prove a true bound on CKR-LP and LIFT-LP.",
         shaped(tangled, WITH_TERMINALS, (3, 6), (2, 4), SHORT),
         _any_flows,
-        200,
+        1000,
         source="Section 2.1",
     ),
 ]

@@ -17,6 +17,7 @@ import numpy as np
 
 from repcut.approx.common.allowance import Work
 from repcut.approx.guaranteed import tree_embedding_theorem_6_2 as shipped
+from repcut.approx.reductions.representatives import sets_to_split
 from repcut.graph.demands import Demands
 from repcut.graph.graph import Graph
 from repcut.graph.paths import Reach
@@ -53,6 +54,9 @@ def _keeps_each_step(instance: Instance) -> Seen:
     if not seen.nontrivial:
         return seen
     graph, lengths, demands = watched.call_args.args[:3]
+    sets = sets_to_split(numbered(instance))
+    stated, proved = shipped.embedding_ratio(sets), 2 * _expected_ratio(len(set().union(*sets)), len(sets))
+    require(abs(stated - proved) <= 1, f"its ratio is {stated}, but the proof's is {proved:.6g}")
     cost = float(graph.weights.astype(float) @ lengths)
     optimum = float((best(instance).weight or 0) / numbered(instance).unit)
     within(cost / optimum, _CONVERGED, "the cost of the lengths over the optimum")

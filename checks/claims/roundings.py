@@ -133,6 +133,9 @@ def _inverts(threshold: Threshold) -> Seen:
     density = DENSITIES[threshold.density]
     reached = density.cdf(Fraction(density.quantile(threshold.chance)))
     within(abs(reached - threshold.chance), 1e-12, "the error in the chance of a lower threshold")
+    u, step = Fraction(threshold.chance), Fraction(1, 10**30)
+    slope = (density.cdf(u + step) - density.cdf(u)) / step
+    within(abs(slope - density.pdf(u)), 1e-12, "the error in the density")
     return Seen(True)
 
 

@@ -69,7 +69,7 @@ CLAIMS = [
         "Any prices give a true bound on the choice of representatives, and drop no good candidate.",
         _CASES,
         _any_prices,
-        400,
+        1000,
     ),
     enumerated(
         "steps-choosing",

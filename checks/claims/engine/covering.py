@@ -177,7 +177,7 @@ CLAIMS = [
         "Dropping dominated rows and columns keeps a cheapest cover, and admits no false one.",
         independent(_plain_cover),
         _dominance,
-        500,
+        1000,
     ),
     enumerated(
         "rule-covering-rows",

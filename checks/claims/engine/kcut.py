@@ -130,7 +130,7 @@ CLAIMS = [
         "Any price for a split gives a true bound on k-Cut, which that price's partition meets.",
         shaped(k_cut, _VARIANT, (4, 7), (1, 1), MOSTLY_SHORT),
         _any_price,
-        400,
+        1000,
     ),
     sampled(
         "bound-blob-floors",
@@ -138,7 +138,7 @@ CLAIMS = [
         "No part of two nodes or more has a boundary below its floor.",
         shaped(k_cut, _VARIANT, (5, 9), (1, 1), SHORT) | shaped(clumped, _VARIANT, (5, 9), (1, 1), SHORT),
         _floors,
-        400,
+        1000,
     ),
     sampled(
         "rule-flower",
@@ -146,7 +146,7 @@ CLAIMS = [
         "Any edges make as many splits in a graph as in the flower of its blocks.",
         shaped(k_cut, _VARIANT, (4, 14), (1, 1)),
         _flower,
-        300,
+        1000,
     ),
     sampled(
         "rule-clusters",

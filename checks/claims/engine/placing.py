@@ -159,7 +159,7 @@ CLAIMS = [
         "The charges of the groups that a set of nodes lacks add up to no more than leaves that set.",
         shaped(tangled, ("steiner-multicut",), (5, 7), (1, 1), SHORT),
         _escapes,
-        400,
+        1000,
     ),
     enumerated(
         "bound-labelling-lp",
@@ -173,7 +173,7 @@ CLAIMS = [
         "Flows at any node prices prove a true bound.",
         shaped(tangled, VARIANTS, (4, 7), (2, 4), SHORT),
         _any_prices,
-        300,
+        1000,
     ),
     enumerated(
         "steps-placing",

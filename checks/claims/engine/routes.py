@@ -12,8 +12,9 @@ from random import Random
 from typing import NamedTuple
 
 from repcut.front_door import solve
-from repcut.problem.instance import VARIANTS, Instance
+from repcut.problem.instance import VARIANTS, Instance, numbered
 from repcut.problem.result import CERTIFICATE, Result
+from repcut.problem.verify import why_infeasible
 from repcut.problem.weights import Weight
 from repcut.reference import engine
 from repcut.reference.certifying import solve_certified
@@ -32,10 +33,11 @@ from repcut.runtime.run import Run, execute
 from ... import certificate_checker as checker
 from ...certificates import require_accepted
 from ...generating.oracle import finished
+from ...generating.partitions import TABLED
 from ..running.cases import Cases, varied
 from ..running.claim import TRIVIAL, Claim, Seen, Violation, chance, require, sampled
 from . import forcing
-from .enumeration import SOURCE
+from .enumeration import SOURCE, Partitions
 from .forcing import Settings, Watched, some_of
 from .instances import (
     A_PART_A_SET,
@@ -90,7 +92,10 @@ def _ends(steps: Iterator[int], allowance: int, run: Run | None = None) -> bool:
 
 
 def _searched(name: str, run: Watched, rng: Random, allowance: int) -> bool:
-    """Whether the route, within its allowance, found the optimum and for half the runs proved it too."""
+    """Whether the route, within its allowance, found the optimum and for half the runs proved it too.
+
+    A route that does not log as it goes may rely on having the optimum when it starts its proof.
+    """
     route, problem, workers = ROUTES[name].route, Problem.of(run.form), Workers(run.check)
     logging = rng.random() < 0.5
     run.start(rng.choice(_EXCESSES))
@@ -141,8 +146,16 @@ def _optimum(instance: Instance, method: str) -> Weight | None:
     return result.weight
 
 
-def _against_brute(name: str, instance: Instance) -> Seen:
-    if name not in _suited(instance) or not (optimum := _optimum(instance, "brute")):
+def _by_enumeration(instance: Instance) -> Weight | None:
+    """The table of partitions is many times faster than `brute`, as far as it goes."""
+    if len(instance.nodes) > TABLED or why_infeasible(instance) is not None:
+        return _optimum(instance, "brute")
+    form = numbered(instance)
+    return Partitions(form, Problem.of(form)).optimum * form.unit
+
+
+def _against_enumeration(name: str, instance: Instance) -> Seen:
+    if name not in _suited(instance) or not (optimum := _by_enumeration(instance)):
         return TRIVIAL
     require(_alone(name, instance, optimum, _ENOUGH_WORK), f"{name} does not end")
     return Seen(True)
@@ -207,7 +220,7 @@ def _against_certificate(instance: Instance) -> Seen:
 
 
 def _race(instance: Instance) -> Seen:
-    if (optimum := _optimum(instance, "brute")) is None:
+    if (optimum := _by_enumeration(instance)) is None:
         return TRIVIAL
     run, rng = Watched(instance, optimum), chance(instance)
     with some_of(forcing.RACE, rng):
@@ -219,7 +232,7 @@ def _race(instance: Instance) -> Seen:
 
 
 def _improving(instance: Instance) -> Seen:
-    if not (optimum := _optimum(instance, "brute")):
+    if not (optimum := _by_enumeration(instance)):
         return TRIVIAL
     run = Watched(instance, optimum)
     run.start(None)
@@ -231,8 +244,8 @@ def _improving(instance: Instance) -> Seen:
 
 
 def _claim(name: str, cases: Cases[Instance], examples: int) -> Claim:
-    statement = f"Alone and from a poor start, the {name} route finds brute's optimum, and proves no more."
-    return sampled(f"route-{name}", SOURCE, statement, cases, partial(_against_brute, name), examples)
+    statement = f"Alone and from a poor start, the {name} route finds the optimum, and proves no more."
+    return sampled(f"route-{name}", SOURCE, statement, cases, partial(_against_enumeration, name), examples)
 
 
 _K_CUT = ("single-to-single",)
@@ -291,7 +304,7 @@ CLAIMS = [
     sampled(
         "route-race",
         SOURCE,
-        "All routes in a race find brute's optimum and prove no more, on corridors and rounded weights too.",
+        "All routes in a race find the optimum and prove no more, on corridors and rounded weights too.",
         shaped(tangled, VARIANTS, (5, 8), (2, 4))
         | shaped(sparse, VARIANTS, (6, 8), (2, 4))
         | shaped(leafy, WITH_CHOICES, (6, 8), (2, 4))

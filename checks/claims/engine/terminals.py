@@ -179,7 +179,7 @@ def _rule(name: str, statement: str, test: Callable[[Model, int, Random], Seen])
         optimum = 7 + least(_energies(graph, costs, labellings_of(allowed)))
         return test(Model.of(graph, costs, allowed, 7), optimum, chance(case))
 
-    return sampled(name, SOURCE, statement, independent(_small), on_case, 300)
+    return sampled(name, SOURCE, statement, independent(_small), on_case, 600)
 
 
 CLAIMS = [
