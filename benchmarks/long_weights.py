@@ -23,7 +23,7 @@ def seconds(instance: repcut.Instance, bits: int) -> float:
     times = []
     for _ in range(2):
         scaled, started = repcut.Instance.from_dict(data), time.process_time()
-        solved = repcut.solve(scaled, time_limit=120).status == "optimal"
+        solved = repcut.solve(scaled, time_limit=120, jobs=1).status == "optimal"
         times.append(time.process_time() - started if solved else float("inf"))
     return min(times)
 
