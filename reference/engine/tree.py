@@ -149,13 +149,14 @@ class Tree(Generic[N]):
 
     def _spread(self) -> None:
         """One round. What it does depends on the work so far, and not on the number of workers."""
-        width = min(max(self.best.work // (20 * TASK_WORK), _FEWEST_TASKS), _MOST_TASKS)
+        width = min(max(self.best.work // (6 * TASK_WORK), _FEWEST_TASKS), _MOST_TASKS)
         wanted = min(max(len(self._queue) // 4, width), width * _MOST_NODES_A_TASK)
         taken: list[Open[N]] = []
         while self._pending() and len(taken) < wanted:
             taken.append(self._take())
         shares = [taken[first::width] for first in range(min(width, len(taken)))]
-        tasks = [_Task([_detached(entry) for entry in share], self.best.limit, TASK_WORK) for share in shares]
+        allowance = min(max(self.best.work // (2 * width), TASK_WORK // 4), TASK_WORK)  # other routes wait
+        tasks = [_Task([_detached(entry) for entry in share], self.best.limit, allowance) for share in shares]
         for share, outcome in zip(shares, self.workers.map(_explore, self._shared, tasks), strict=True):
             self.best.work += outcome.work
             if outcome.labels is not None:

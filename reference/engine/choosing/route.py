@@ -23,7 +23,7 @@ from .options import Options
 HEAD_START = 1.0
 """The other routes first get this many microseconds for each label and edge: about one LP's worth."""
 _SMALL = 100_000
-"""Beyond this many labels times edges they get a third as much, and for the edges that contraction leaves."""
+"""That holds up to this many labels times edges. A far larger LP takes more iterations too."""
 LARGEST = 6_000_000
 """Labels times edges. The LP holds about 50 bytes for each."""
 
@@ -48,7 +48,7 @@ def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> 
     coarse = _coarsened(problem, run)
     if _size(problem, coarse.graph.m) > LARGEST or run.upper == 0:
         raise GiveUp("there are too many candidates to price")
-    yield int(HEAD_START * max(_size(problem, coarse.graph.m) - _SMALL, 0) / 3)
+    yield int(HEAD_START * _size(problem, coarse.graph.m) ** 2 / (100 * _SMALL))
     placer = Placer(Setting(problem, ranks(problem), None, logging=case is not None))
     root = Choice(0, Options.of(problem.demands, problem.graph.n))
     tree = Tree[Node](RunIncumbent(run, problem), Chooser(problem, coarse, placer), (root, case), workers)

@@ -26,6 +26,7 @@ LOCAL_SEARCH_AFTER = 1_500_000
 """After this much work on Hitting Set, local search gets a turn to find a better cut."""
 
 _DIVE_WORK = 10_000
+_MOST_EDGES_BESIDE_PRICES = 10_000  # on more, the choosing route has the far better bound
 _MOST_ERRANDS = 2_000_000  # sets times their members, where demands are on pairs of sets
 
 
@@ -36,6 +37,8 @@ def _is_large_hitting_set(problem: Problem) -> bool:
 def _suits(problem: Problem) -> bool:
     variant, groups = problem.demands.variant, problem.demands.groups
     if variant in ("all-to-all", "lifted-cut") or _is_large_hitting_set(problem):
+        return False
+    if variant.startswith("single") and problem.graph.m > _MOST_EDGES_BESIDE_PRICES:
         return False
     splitting = variant in ("fixed-to-single", "steiner-multicut")
     return splitting or len(groups) * sum(map(len, groups)) <= _MOST_ERRANDS
