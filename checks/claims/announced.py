@@ -9,6 +9,7 @@ from random import Random
 import numpy as np
 
 from repcut.approx.common.allowance import Exhausted, Work
+from repcut.approx.guaranteed import tree_embedding_theorem_6_2 as embedding
 from repcut.approx.guaranteed.fixed_q_theorems_4_1_5_1_6_6_6_8 import Guessing
 from repcut.approx.guaranteed.guess_and_cut_proposition_6_4 import cut_best_guess
 from repcut.approx.reductions.representatives import demands_nothing, sets_to_split
@@ -19,8 +20,9 @@ from repcut.graph.graph import Graph
 from repcut.problem.instance import Instance
 
 from ..generating.oracle import best
+from .embedding import require_relaxation
 from .engine.enumeration import Partitions, enumerated
-from .engine.forcing import Watched
+from .engine.forcing import Watched, forced
 from .engine.instances import (
     A_PART_A_SET,
     SHORT,
@@ -79,6 +81,33 @@ def _tree_packing(instance: Instance) -> Seen:
     return Seen(True)
 
 
+def _many_trees(instance: Instance) -> Seen:
+    """A tree with further edges is a true row too. With so many of those, the idle ones are dropped."""
+    if not (optimum := best(instance).weight):
+        return TRIVIAL
+    run, rng = Watched(instance, optimum), chance(instance)
+    lengths = Lengths(run, Graph.of(run.form), sets_to_split(run.form))
+    edges = range(lengths.graph.m)
+    _, trees = lengths._separate(np.zeros(len(edges)), Work())
+    padded = [tuple(sorted({*rng.choice(trees), *rng.choices(edges, k=6)})) for _ in range(300)]
+    lengths._add(list(dict.fromkeys(padded)))
+    lengths.refine(Work())
+    require_relaxation(lengths.graph, lengths.feasible, lengths.demands, run.lower)
+    return Seen(True)
+
+
+def _little_effort(instance: Instance) -> Seen:
+    """The first spells of work end before any bound is proved."""
+    if not (optimum := best(instance).weight):
+        return TRIVIAL
+    run = Watched(instance, optimum)
+    with forced({(embedding, "_TRIALS"): 2}):
+        embedding.cut_by_embedding(run, Graph.of(run.form), 5000)
+    require(run.guarantee is not None, "the embedding ends without its guarantee")
+    within(run.upper or 0, (run.guarantee or 0) * run.lower, "the weight of the cut")
+    return Seen(True)
+
+
 def _any_flows(table: Partitions, rng: Random) -> Seen:
     """Flows within whole weights prove twice the bound."""
     graph, allowed = table.problem.graph, table.problem.root.allowed(table.problem.graph.n)
@@ -121,6 +150,22 @@ CLAIMS = [
         shaped(forest, SPLITTING, (5, 7), (2, 8)) | shaped(tangled, SPLITTING, (4, 7), (1, 5)),
         _tree_packing,
         100,
+    ),
+    sampled(
+        "announced-by-many-trees",
+        "Section 1.1",
+        "With hundreds of trees, the lengths still span each set and cost what the packing proves.",
+        shaped(sparse, ("steiner-multicut",), (12, 16), (3, 6), SHORT),
+        _many_trees,
+        25,
+    ),
+    sampled(
+        "announced-by-embedding",
+        "Section 1.1",
+        "However little work it starts with, tree-embedding goes on until it has earned its guarantee.",
+        shaped(tangled, SPLITTING, (4, 7), (1, 4)),
+        _little_effort,
+        40,
     ),
     enumerated(
         "announced-by-flows",

@@ -6,7 +6,7 @@ import gzip
 import io
 import json
 import tempfile
-from contextlib import redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 from repcut.front_door import solve
@@ -19,7 +19,7 @@ from .running.claim import Seen, chance, require, sampled
 
 
 def _verdict(paths: list[Path]) -> tuple[int, str]:
-    with redirect_stdout(io.StringIO()) as output:
+    with redirect_stdout(io.StringIO()) as output, redirect_stderr(output):
         code = checker.main(list(map(str, paths)))
     return code, output.getvalue().partition(":")[0]
 
@@ -35,6 +35,8 @@ def _tells_whole_from_cut_short(instance: Instance) -> Seen:
         require((said := _verdict(paths)) == (0, "verified"), f"of a whole certificate it says {said}")
         proof.write_bytes(b"".join(lines[:-1]))
         require((said := _verdict(paths)) == (1, "rejected"), f"of one without its last line it says {said}")
+        proof.unlink()
+        require((said := _verdict(paths)) == (2, "give three files"), f"of a missing one it says {said}")
     return Seen(len(lines) > 3)
 
 

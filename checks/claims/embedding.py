@@ -17,7 +17,6 @@ import numpy as np
 
 from repcut.approx.common.allowance import Work
 from repcut.approx.guaranteed import tree_embedding_theorem_6_2 as shipped
-from repcut.approx.reductions.representatives import sets_to_split
 from repcut.graph.demands import Demands
 from repcut.graph.graph import Graph
 from repcut.graph.paths import Reach
@@ -41,11 +40,10 @@ def _expected_ratio(nodes: int, sets: int) -> float:
 
 def _guarantee(instance: Instance) -> int:
     """Twice a trial's expected cost. For `some-to-some`, any two sets are one set to split."""
-    k = len({instance.fixed, *(v for members in instance.sets for v in members)} - {None})
-    q = len(instance.sets)
-    return math.ceil(
-        2 * _expected_ratio(k, max(1, math.comb(q, 2)) if instance.variant == "some-to-some" else q)
-    )
+    sets = {frozenset({instance.fixed, *members} - {None}) for members in instance.sets}
+    if instance.variant == "some-to-some":
+        sets = {frozenset(one + other) for one, other in combinations(instance.sets, 2)}
+    return math.ceil(2 * _expected_ratio(len(frozenset().union(*sets)), len(sets))) if sets else 1
 
 
 def _keeps_each_step(instance: Instance) -> Seen:
@@ -54,14 +52,8 @@ def _keeps_each_step(instance: Instance) -> Seen:
     if not seen.nontrivial:
         return seen
     graph, lengths, demands = watched.call_args.args[:3]
-    sets = sets_to_split(numbered(instance))
-    stated, proved = shipped.embedding_ratio(sets), 2 * _expected_ratio(len(set().union(*sets)), len(sets))
-    require(abs(stated - proved) <= 1, f"its ratio is {stated}, but the proof's is {proved:.6g}")
+    require_relaxation(graph, lengths, demands, (best(instance).weight or 0) // numbered(instance).unit)
     cost = float(graph.weights.astype(float) @ lengths)
-    optimum = float((best(instance).weight or 0) / numbered(instance).unit)
-    within(cost / optimum, _CONVERGED, "the cost of the lengths over the optimum")
-    shortest = _shortest_spanning_tree(graph, lengths, demands)
-    require(shortest >= 1 - 1e-6, f"a set has a spanning tree of length {shortest:.6g}, below 1")
 
     rng = np.random.default_rng(chance(instance).getrandbits(32))
     fine, fine_lengths = _subdivided(graph, lengths)
@@ -77,6 +69,14 @@ def _keeps_each_step(instance: Instance) -> Seen:
     require_mean_within(failure, 1 / 4, "the share of trials that leave a set whole")
     require_mean_within(ratio, bound, "a trial's mean cost over that of the lengths")
     return seen
+
+
+def require_relaxation(graph: Graph, lengths: Array, demands: Demands, bound: int) -> None:
+    """The lengths give each set a spanning tree of 1, and cost no more than a bound on the optimum."""
+    cost = float(graph.weights.astype(float) @ lengths)
+    within(cost, _CONVERGED * bound, "the cost of the lengths")
+    shortest = _shortest_spanning_tree(graph, lengths, demands)
+    require(shortest >= 1 - 1e-6, f"a set has a spanning tree of length {shortest:.6g}, below 1")
 
 
 def _shortest_spanning_tree(graph: Graph, lengths: Array, demands: Demands) -> float:

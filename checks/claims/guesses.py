@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import permutations, product
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from repcut import approx
 from repcut.approx.common.allowance import Work
 from repcut.approx.reductions.guess_tree import Guess, Guesses
-from repcut.approx.reductions.representatives import needs_of
+from repcut.approx.reductions.representatives import demands_nothing, needs_of
 from repcut.graph.graph import Graph
 from repcut.problem.instance import Instance, Node, numbered
 from repcut.problem.verify import verify
@@ -19,6 +20,8 @@ from repcut.problem.weights import Weight
 
 from ..generating.edits import edited
 from ..generating.oracle import best
+from .engine.enumeration import Partitions, enumerated
+from .engine.instances import WITH_CHOICES, shaped, tangled
 from .running.cases import varied
 from .running.claim import TRIVIAL, Seen, Violation, chance, require, sampled
 
@@ -64,6 +67,30 @@ def _tree_of_guesses_holds(instance: Instance) -> None:
             label = dict(zip(instance.nodes, labels.tolist(), strict=True))
             cut = [(u, v) for u, v, _ in instance.edges if label[u] != label[v]]
             require(verify(instance, cut), f"a guess of lp-rounding allows the infeasible labels {label}")
+
+
+def _every_leaf(table: Partitions, rng: Random) -> Seen:
+    """The whole tree, less the guesses that have the key of an earlier one."""
+    form = table.form
+    if demands_nothing(form):
+        return TRIVIAL
+    tree = Guesses(form.n, needs_of(form, table.problem.graph))
+    level = [Guess()]
+    while not tree.complete(level[0]):
+        level = list({tree.key(child): child for guess in level for child in tree.extensions(guess)}.values())
+    leaves = [tree.lists(guess).table() for guess in level]
+    for allowed in rng.choices(leaves, k=10):
+        favourite = rng.randrange(len(allowed))
+        labels = np.where(allowed[favourite], favourite, allowed.argmax(axis=0))
+        require(table.allows(labels), f"a guess allows the infeasible labels {labels}")
+
+    feasible = table.parts[table.feasible]
+    holds = feasible[:, None, :] == np.arange(form.n)[:, None]  # by partition, part and node
+    served = np.zeros(len(feasible), bool)
+    for allowed in leaves:
+        served |= (~(holds @ ~allowed.T)).any(axis=2).all(axis=1)  # each part has a label for all its nodes
+    require(served.all(), f"no guess allows the feasible parts {feasible[served.argmin()]}")
+    return Seen(len(leaves) > 1)
 
 
 def _some_to_all(instance: Instance) -> Seen:
@@ -121,6 +148,16 @@ def _few_representatives(instance: Instance) -> Seen:
 
 
 CLAIMS = [
+    enumerated(
+        "guess-tree",
+        "Each feasible partition is allowed by some guess, and each guess allows only feasible ones.",
+        shaped(
+            tangled, [variant for variant in WITH_CHOICES if variant != "fixed-to-single"], (4, 6), (2, 3)
+        ),
+        _every_leaf,
+        300,
+        source="Theorems 4.1, 5.1, 6.6 and 6.8",
+    ),
     sampled(
         "guess-single-to-all",
         "Theorem 4.1",

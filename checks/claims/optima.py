@@ -7,21 +7,25 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
+from unittest import mock
 
 import z3
 
 from repcut import approx
 from repcut.front_door import solve
-from repcut.problem.instance import Instance
+from repcut.problem.instance import VARIANTS, Instance
 from repcut.problem.result import Result
+from repcut.reference import ilp, smt
 from repcut.reference.smt import to_smtlib
 
 from .. import families
 from ..generating.edits import edited, renamed
 from ..generating.oracle import best, finished
 from ..generating.small import EXTREME_WEIGHTS
+from .engine.forcing import Watched
+from .engine.instances import SHORT, k_cut, shaped, tangled
 from .running.cases import varied
-from .running.claim import Seen, chance, listed, require, sampled
+from .running.claim import TRIVIAL, Seen, chance, listed, require, sampled, within
 
 _EASIER = (
     ("all-to-all", "single-to-all"),
@@ -59,6 +63,31 @@ def _agree(solvers: tuple[str, ...], instance: Instance, may_doubt: bool = False
             agrees = (result.status, result.weight) == (right.status, right.weight)
         require(agrees, f"{solver} says {_answer(result)}, but brute says {_answer(right)}")
     return Seen(bool(right.weight))
+
+
+def _coarse_ilp(instance: Instance) -> Seen:
+    """With so few units trusted, the weights are rounded, and the steps get finer as the cuts get lighter."""
+    trusted = chance(instance).choice((3, 10, 30))
+    with mock.patch.object(ilp, "TRUSTED", trusted):
+        result = _solved(instance, "ilp")
+    if not (optimum := best(instance).weight):
+        return TRIVIAL
+    require(result.weight == optimum, f"ilp says {_answer(result)}, but the optimum is {optimum}")
+    within(result.lower_bound or 0, optimum, "the bound of ilp")
+    proved = result.status == "optimal"
+    require(result.guarantee in (None, 1 if proved else None), f"ilp guarantees {result.guarantee}")
+    return Seen(not proved)
+
+
+def _deep_cores(instance: Instance) -> Seen:
+    """Many edges of equal weight must go, so that smt has to raise its limits on broken wishes."""
+    if not (optimum := best(instance).weight):
+        return TRIVIAL
+    run = Watched(instance, optimum)
+    smt.solve(run)
+    run.require_optimum("smt")
+    require((run.lower, run.guarantee) == (run.optimum, 1), "smt does not prove its cut optimal")
+    return Seen(True)
 
 
 def _script_agrees(instance: Instance) -> Seen:
@@ -139,6 +168,23 @@ CLAIMS = [
         varied(max_nodes=6, max_sets=3, weights=EXTREME_WEIGHTS),
         partial(_agree, _ALL, may_doubt=True),
         50,
+    ),
+    sampled(
+        "agreement-coarse-ilp",
+        "Section 1.2",
+        "On weights that it must round, ilp finds the optimum and proves no more.",
+        varied(min_nodes=4, max_nodes=6, min_sets=2, max_sets=3, weights=range(1, 14)),
+        _coarse_ilp,
+        30,
+    ),
+    sampled(
+        "agreement-smt-cores",
+        "Section 1.2",
+        "Where its cores overlap, smt announces only true bounds, and ends at the optimum.",
+        shaped(tangled, VARIANTS, (6, 7), (3, 4), SHORT)
+        | shaped(k_cut, ("single-to-single",), (5, 6), (3, 4), SHORT),
+        _deep_cores,
+        40,
     ),
     sampled(
         "agreement-smtlib",

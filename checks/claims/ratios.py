@@ -47,16 +47,16 @@ def _ratio(weight: Weight | None, optimum: Weight | None, bound: Weight | float,
 
 
 def keeps(method: str, bound: Bound, instance: Instance) -> Seen:
-    """The method's answer is within the bound of the optimum, and it states a guarantee that is no weaker."""
+    """The method's answer is within the bound of the optimum, and it states that bound as its guarantee."""
     if method == "tree-greedy" and not nx.is_forest(instance.to_networkx()):
         return TRIVIAL
     result = finished(solve(instance, method=method, seed=chance(instance).getrandbits(32)))
     seen = _ratio(result.weight, best(instance).weight, bound(instance), method)
-    if seen.nontrivial:
+    if result.weight is not None:
         within(result.lower_bound or 0, best(instance).weight or 0, f"the lower bound of {method}")
         stated = result.guarantee
-        kept = stated is not None and stated <= bound(instance)
-        require(kept, f"{method} guarantees {stated}, not {bound(instance)}")
+        require(stated == bound(instance), f"{method} guarantees {stated}, not {bound(instance)}")
+        require(stated != 1 or result.status == "optimal", f"{method} is exact, and does not prove it")
     return seen
 
 
@@ -88,6 +88,7 @@ def relaxes(instance: Instance, length: Fraction | int = Fraction(1, 2)) -> Seen
     require(value <= optimum + slack, f"the LP's value is {value:.6g}, above the optimum {optimum}")
     require(abs(value - lp.value) <= slack, f"the LP's point costs {value:.6g}, not {lp.value:.6g}")
     within(lp.lower_bound, optimum, "the LP's proved bound")
+    within(value, lp.lower_bound, "the LP's value, against its proved bound,", slack)
     within(optimum, float(ALPHA) * value, "the optimum", slack)
     return Seen(value < optimum - slack, round(optimum / value, 6), ALPHA) if optimum else TRIVIAL
 
@@ -96,16 +97,21 @@ def _uniform_metric_labeling(instance: Instance) -> Seen:
     """The instance lends its graph. The lists are drawn freely, so Conditions A and B need not hold."""
     rng, nodes = chance(instance), instance.nodes
     lists = {v: rng.sample(range(4), rng.choice([1, 2, 2, 3])) for v in nodes}
+    given = {v: labels for v, labels in lists.items() if v == nodes[0] or rng.random() < 0.9}
+    lists = dict.fromkeys(nodes, sorted(set[int]().union(*given.values()))) | given
 
     def cost(labels: tuple[object, ...]) -> Weight:
         label = dict(zip(nodes, labels, strict=True))
         return sum(w for u, v, w in instance.edges if label[u] != label[v])
 
-    found = approx.uniform_metric_labeling(instance.to_networkx(), lists)
+    found = approx.uniform_metric_labeling(instance.to_networkx(), given)
     require(all(found.labels[v] in lists[v] for v in nodes), f"a label is not on its list in {lists}")
     weight, optimum = cost(tuple(found.labels[v] for v in nodes)), min(map(cost, product(*lists.values())))
     require(found.lower_bound <= optimum, f"the lower bound is above the optimum {optimum} for {lists}")
     require(found.weight == weight, f"the labels cost {weight}, not {found.weight}, for {lists}")
+    require(found.guarantee == 2, f"the guarantee is {found.guarantee} for {lists}")
+    within(found.relaxation.lower_bound, found.lower_bound, "the LP's bound, before it is rounded up,")
+    within(found.relaxation.value, found.lower_bound, "the LP's value", _LP_TOLERANCE * (1 + float(optimum)))
     return _ratio(weight, optimum, 2, f"Algorithm 1 with the lists {lists}")
 
 
@@ -139,9 +145,10 @@ CLAIMS = [
         "ratio-uniform-metric-labeling",
         "Algorithm 1",
         "Kleinberg and Tardos's rounding of UML-LP is within 2.",
-        varied("single-to-single", min_nodes=4, max_nodes=7, max_sets=1, shape="connected"),
+        varied("single-to-single", min_nodes=4, max_nodes=7, max_sets=1, shape="connected")
+        | varied("single-to-single", min_nodes=4, max_nodes=6, max_sets=1, weights=(1, Fraction(2, 3))),
         _uniform_metric_labeling,
-        60,
+        150,
     ),
     listed(
         "ratio-tight",

@@ -54,7 +54,12 @@ def _preserves(reduction: approx.Reduction, weigh: Weigh, optimal: Iterable[Any]
 def _between_variants(name: str, instance: Instance) -> Seen:
     optimal = best(instance)
     cut = None if optimal.weight is None else optimal.cut
-    return _preserves(getattr(approx, name)(instance), partial(_weight, instance), cut)
+    reduction = getattr(approx, name)(instance)
+    for other in _cuts(instance):
+        if (weight := _weight(instance, other)) is not None:
+            mapped = _weight(reduction.target, reduction.forward(other))
+            require(mapped is not None and mapped <= weight, f"the cut {other} maps to weight {mapped}")
+    return _preserves(reduction, partial(_weight, instance), cut)
 
 
 def _hitting_set(instance: Instance) -> Seen:

@@ -3,7 +3,10 @@
 from . import (
     announced,
     certificates,
+    checker_arithmetic,
     checker_command,
+    checker_format,
+    checker_limits,
     embedding,
     errata,
     guesses,
@@ -15,11 +18,13 @@ from . import (
     proofs,
     ratios,
     reductions,
+    refusals,
     roundings,
+    statements,
     trees,
     witnesses,
 )
-from .engine import choosing, covering, kcut, placing, relaxations, routes, shrinking, terminals, tree
+from .engine import choosing, covering, growth, kcut, placing, relaxations, routes, shrinking, terminals, tree
 from .running.claim import Claim
 
 _MODULES = (
@@ -33,12 +38,15 @@ _MODULES = (
     covering,
     terminals,
     kcut,
+    growth,
     relaxations,
     tree,
     ratios,
     lp_rounding,
     embedding,
     announced,
+    statements,
+    refusals,
     local_search,
     trees,
     guesses,
@@ -46,6 +54,9 @@ _MODULES = (
     lemmas,
     roundings,
     certificates,
+    checker_format,
+    checker_limits,
+    checker_arithmetic,
     checker_command,
     proofs,
     errata,

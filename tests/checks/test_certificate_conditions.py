@@ -7,8 +7,6 @@ a row: in FORGERIES, or in MALFORMED if no false claim gets through without it.
 import ast
 import contextlib
 import functools
-import io
-import json
 import textwrap
 import types
 from itertools import pairwise, permutations
@@ -22,121 +20,10 @@ import repcut
 from repcut._cli import main
 from repcut.checks import certificate_checker as checker
 from repcut.checks import check_certificate, check_claims
-from repcut.checks.claims.forgeries import (
-    ASSUME_ABSURD,
-    CHEAPEST,
-    FORGERIES,
-    HEADER,
-    LISTS,
-    MULTICUT,
-    PATH,
-    PROVE_0,
-    PROVE_1,
-    REFUTE_FACT_1,
-    A,
-    B,
-    C,
-    D,
-    Forgery,
-)
+from repcut.checks.claims.checker_format import MALFORMED, bad_steps, refusal, text
+from repcut.checks.claims.forgeries import CHEAPEST, FORGERIES, PATH, A, B, C, Forgery
 
-
-def text(steps, header=HEADER):
-    return "".join(json.dumps(line) + "\n" for line in [header, *steps]).encode()
-
-
-# Conditions on form and size.
-
-
-class Malformed(NamedTuple):
-    """A true claim and its proof, spoilt in one place."""
-
-    refusal: str
-    instance: dict = PATH
-    result: dict = CHEAPEST
-    certificate: bytes = text(PROVE_1)
-
-
-def bad_instance(refusal, base=PATH, **fields):
-    every_edge = {"cut": [edge[:2] for edge in base["edges"]], "lower_bound": 0}
-    return Malformed(refusal, base | fields, every_edge, text(PROVE_0))
-
-
-def bad_steps(refusal, *steps, version=2):
-    return Malformed(refusal, certificate=text([*steps, *PROVE_1], HEADER | {"version": version}))
-
-
-RANGE = "expected an integer from"
-MALFORMED = [
-    bad_instance("no known meaning", directed=True),
-    bad_instance("must be lists", sets=["AC"]),
-    bad_instance("unknown variant", variant="k-cut"),
-    bad_instance("unknown format version", version=2),
-    bad_instance("unknown format version", version=True),
-    bad_instance("a string or an integer", nodes=[*PATH["nodes"], None]),
-    bad_instance("there must be sets", sets=[]),
-    bad_instance("none may be empty", sets=[[A], []]),
-    bad_instance("not a node", sets=[[A], [True]]),
-    bad_instance("not a node", sets=[[A], [9]]),
-    bad_instance("not a weight", edges=[[A, B, 1], [B, C, -1]]),
-    bad_instance("a terminal is repeated", LISTS, sets=[[A], [A]]),
-    bad_instance("a list is repeated", LISTS, lists=[[C, [3]], [C, [3]]]),
-    bad_instance(RANGE, LISTS, lists=[[C, [0, 3]]]),
-    bad_instance(RANGE, LISTS, lists=[[C, [3, 4]]]),
-    bad_instance("its own label", LISTS, lists=[[A, [1, 3]]]),
-    bad_instance("lacks the last label", LISTS, lists=[[C, [1]]]),
-    bad_instance("expected a list", LISTS, lists={}),
-    Malformed("expected a list", result={"cut": {}}),
-    Malformed("expected a list", result={"cut": ["AB"]}),
-    Malformed("not a node", result={"cut": [[A, B], [9, 9]]}),
-    Malformed("not an edge", result={"cut": [[A, B], [A, C]]}),
-    Malformed("unknown status", result=CHEAPEST | {"status": "OPTIMAL"}),
-    Malformed("not a certificate", certificate=text(PROVE_1, HEADER | {"format": "other"})),
-    Malformed("expected a list", certificate=text(PROVE_1, HEADER | {"nodes": {}})),
-    Malformed("a key is repeated", certificate=text(PROVE_1).replace(b"{", b'{"version": 2, ')),
-    Malformed("ends while cases are open", certificate=text(PROVE_1[:1])),
-    Malformed("goes on after", certificate=text(PROVE_1 * 2)),
-    Malformed("goes on after", certificate=text(PROVE_1) + b" " * 10_000 + b"0"),
-    bad_steps(RANGE, version=0),
-    bad_steps(RANGE, version=3),
-    bad_steps("unknown step", ["path", [A, B, C]], version=1),
-    bad_steps("expected a list", {"represent": []}),
-    bad_steps("expected a list", ["sum", [], {}]),
-    bad_steps("malformed", ["flow", 1, 1, [], 0]),
-    bad_steps(RANGE, ["split", True, 0]),
-    bad_steps(RANGE, ["split", -1, 0]),
-    bad_steps(RANGE, ["split", 5, 0]),
-    bad_steps(RANGE, ["split", B, -1]),
-    bad_steps("the node is barred", ["split", B, 0], *PROVE_1, ["split", B, 0]),
-    bad_steps(RANGE, ["flow", 0, 1, []]),
-    bad_steps(RANGE, ["flow", 1006, 1, []]),
-    bad_steps(RANGE, ["flow", 1, 0, []]),
-    bad_steps(RANGE, ["flow", 1, 2**64 + 1, []]),
-    bad_steps("a list of integers", ["flow", 1, 1, ""]),
-    bad_steps("positions from 0 up", ["flow", 1, 1, [A, B, 1, -1, C, 0]]),
-    bad_steps("on no edge", ["flow", 1, 1, [A, C, 0]]),
-    bad_steps("expected 3 flows", ["bound", [0, 0, 0, 0]]),
-    bad_steps("a flow is missing", ["bound", [0, 0, False]]),
-    bad_steps("a flow is missing", ["bound", [0, 0, 1]]),
-    bad_steps("scales do not fit", ["flow", 1, 2, []], ["flow", 2, 3, []], ["bound", [1, 2, 0]]),
-    bad_steps(RANGE, ["fails", [2]]),
-    bad_steps("only of named parts", ["assume", 0, [], [A, -1, 1], []]),
-    bad_steps("paired with itself", ["assume", 0, [A, A, 1], [], []]),
-    bad_steps("paired with itself", ["path", [A, B, A]]),
-    bad_steps(RANGE, ["sum", [-1, 1], []]),
-    bad_steps(RANGE, ["sum", [1, 1], []]),
-    bad_steps(RANGE, ["sum", [], [[-1, []]]]),
-    bad_steps(RANGE, ["sum", [], [[3, []]]]),
-    # A part that outlived its case would be empty, which misleads no step.
-    Malformed(
-        "expected 1 flows",
-        MULTICUT,
-        CHEAPEST | {"lower_bound": 0},
-        text([ASSUME_ABSURD, ["open", D], REFUTE_FACT_1, ["bound", [0, 0]]]),
-    ),
-    bad_steps("the line is too long", ["flow", 1, 1, [A, B, 0] * 2000], version=1),
-]
-# These are just too large for the copy of the checker below, whose limits are low.
+# These files are just too large for the copy of the checker below, whose limits are low.
 TOO_LARGE = [
     bad_steps("too many facts", *[["path", [A, B, C]]] * 25),
     bad_steps("too many flows", *(["flow", slot, 1, [A, B, 1]] for slot in range(1, 32))),
@@ -193,15 +80,6 @@ def replaced_code(function, code):
         yield
     finally:
         function.__code__ = original
-
-
-def refusal(module, instance, result, certificate):
-    """Why a checker refuses, or the empty string if it accepts."""
-    try:
-        module.check(instance, result, io.BytesIO(certificate))
-    except module.Rejected as error:
-        return str(error)
-    return ""
 
 
 FORGED_FILES = {flaw: (instance, result, text(steps)) for flaw, instance, result, steps in FORGERIES}
@@ -447,17 +325,8 @@ def test_no_refusal_escapes_the_search_for_conditions():
 def test_a_forgery_is_refused(forgery, tmp_path):
     _, instance, result, steps = forgery
     assert refusal(checker, instance, result, text(steps))
-    (tmp_path / "proof").write_bytes(text(steps))
+    (tmp_path / "proof").write_text(text(steps))
     assert not check_certificate(repcut.Instance.from_dict(instance), result, tmp_path / "proof")
-
-
-@pytest.mark.parametrize("row", MALFORMED, ids=lambda row: row.refusal)
-def test_a_malformed_file_is_refused(row):
-    assert row.refusal in refusal(checker, row.instance, row.result, row.certificate)
-
-
-def test_the_proof_that_the_malformed_files_spoil_is_accepted():
-    assert refusal(checker, PATH, CHEAPEST, text(PROVE_1)) == ""
 
 
 @pytest.mark.parametrize(

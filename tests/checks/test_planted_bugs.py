@@ -24,7 +24,9 @@ from repcut.checks.claims import (
     lp_rounding,
     ratios,
     reductions,
+    refusals,
     roundings,
+    statements,
     trees,
 )
 from repcut.checks.claims.engine.enumeration import SOURCE
@@ -342,6 +344,10 @@ APPROXIMATION_BUGS = {
         "guess-single-to-all",
         edit(f"{REDUCTIONS}.guess_tree:Guesses.lists", "if not self._zones:", "if True:"),
     ),
+    "guesses that are taken for the same": (
+        "guess-tree",
+        edit(f"{REDUCTIONS}.guess_tree:Guesses.key", "frozenset(guess.classes)", "len(guess.classes)"),
+    ),
     "guesses of two classes at most": ("guess-some-to-single", NO_NEW_CLASS),
     "guesses that put rivals together": (
         "guess-some-to-some",
@@ -393,6 +399,70 @@ APPROXIMATION_BUGS = {
         "announced-by-flows",
         edit(f"{ROUNDING}.simplex_lp:proved_by", "-limits), limits)", "-3 * limits), 3 * limits)"),
     ),
+    "lengths that are not stretched to hold": (
+        "announced-by-many-trees",
+        edit(f"{ROUNDING}.spanning_tree_lp:Lengths.refine", "between / shortest", "between"),
+    ),
+    "spells of work that shrink": (
+        "announced-by-embedding",
+        edit(f"{EMBEDDING}:cut_by_embedding", "effort << batch", "effort >> batch"),
+    ),
+    "half the isolating cuts, rounded down": (
+        "stated-isolating-cuts",
+        edit("approx.common.label_lists:isolation_bound", "sum(listed) + 1", "sum(listed)"),
+    ),
+    "the lightest edge counted twice": (
+        "stated-gomory-hu",
+        edit(f"{GUARANTEED}.gomory_hu_algorithm_3_theorem_5_6:cut_by_gomory_hu", "basis[-1:]", "basis[:1]"),
+    ),
+    "flows that are rounded beyond the weights": (
+        "stated-relaxation",
+        edit(f"{ROUNDING}.simplex_lp:relax", "// (2 * scale)", "// scale"),
+    ),
+    "a cluster that hangs by its radius": (
+        "stated-tree-embedding",
+        edit(f"{EMBEDDING}:embed_and_round", "-rate * 2 * radius", "-rate * radius"),
+    ),
+    "a guarantee earned against the cut itself": (
+        "stated-guarantees",
+        edit("approx.common.guarantee:claim", "ratio * run.lower", "ratio * run.upper"),
+    ),
+    "a point with a negative coordinate": (
+        "stated-conditions",
+        edit(f"{ROUNDING}.points:as_points", "x.min()", "x.max()"),
+    ),
+    "a checker that takes any status": (
+        "certificates-malformed",
+        edit("checks.certificate_checker:read_claim", "status in (", "status.lower() in ("),
+    ),
+    "a checker that calls any cut optimal": (
+        "certificates-well-formed",
+        edit("checks.certificate_checker:read_claim", "problem.unit >= weight", "problem.unit >= 0"),
+    ),
+    "facts whose room is never given back": (
+        "certificates-limits",
+        edit("checks.certificate_checker:Case.return_to", "self.terms -=", "self.terms +="),
+    ),
+    "a checker that finds no representatives": (
+        "certificates-cuts",
+        edit("checks.certificate_checker:have_distinct_parts", "frontier += fresh", "pass"),
+    ),
+    "a bound step that rounds down": (
+        "certificates-bound-step",
+        edit("checks.certificate_checker:Proof.bound", "-(-total // (2 * scale))", "total // (2 * scale)"),
+    ),
+    "two ends that leave one named part": (
+        "certificates-sum-step",
+        edit("checks.certificate_checker:best_two_labels", "i != j or", "True or"),
+    ),
+    "an ILP whose last search is no finer": (
+        "agreement-coarse-ilp",
+        edit("reference.ilp:solve", "_step(run, _REPRESENTABLE)", "step"),
+    ),
+    "a core that is charged twice": (
+        "agreement-smt-cores",
+        edit("reference.smt:solve", "wishes, allowed + 1, price", "wishes, allowed, price"),
+    ),
     "rough quantiles": (
         "rounding-quantiles",
         edit(f"{ROUNDING}.densities:Density.quantile", "range(48)", "range(8)"),
@@ -424,6 +494,8 @@ ENGINE_BUGS = {
     "route-choosing": CANDIDATES,
     "route-covering": ALLOWANCE,
     "route-covering-proofs": engine("covering.log:_walk", "u + v - nodes[-1]", "v"),
+    "route-lower-targets": edit("reference.engine:prove", "target <= 0", "target <= 1"),
+    "route-first-cuts": engine("greedy:by_cheapest_sides", "repaired(problem, labels, check)", "labels"),
     "route-improving": engine("improving.polishing:polished", "return (labels,", "return (labels // 2,"),
     "route-race": engine("long_weights:rounded", "-(-weights[up] >> shift)", "weights[up] >> shift"),
     "routes-against-certificates": NOT_HALVED,
@@ -465,7 +537,14 @@ ENGINE_BUGS = {
         "reference.engine.kcut.growth.floors:fill_floors", lambda fill, *a: fill(*a[:2], a[2] + 1, *a[3:])
     ),
     "rule-flower": engine("kcut.flower:_petals", "ends =", "block %= 2; ends ="),
+    "rule-table": engine("kcut.table:Table._extend", "peeled[:count]", "peeled[:count + 1]"),
+    "rule-packing": engine("kcut.packing:pack", "value[0] < best", "value[0] > best"),
+    "bound-forests": engine("kcut.forests:forests", "enumerate(rows)", "enumerate(rows[::-1])"),
     "rule-clusters": BUDGETS,
+    "bound-cluster-sums": engine("kcut.growth.bounds:may_stay", "+ limits.error", ""),
+    "bound-cluster-room": engine("kcut.growth.bounds:_allowances", "limits.widest + 1", "limits.widest"),
+    "bound-cluster-flows": engine("kcut.growth.bounds:least_boundaries", "max(flow - counted, 0)", "flow"),
+    "bound-met-prices": engine("terminals.dual:meet_prices", "frozen is not None", "False"),
     "bound-reaches-the-lp": engine("bounds.dual:flows_at_prices", "// (2 * SCALE)", "// (3 * SCALE)"),
     "steps-tree": engine("tree:Tree._floor", "for node, _ in self._stack", "for node, _ in ()"),
 }
@@ -478,6 +557,8 @@ def test_each_claim_about_the_engine_or_the_approximations_has_a_bug():
         lp_rounding,
         embedding,
         announced,
+        statements,
+        refusals,
         local_search,
         trees,
         guesses,

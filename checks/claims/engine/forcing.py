@@ -14,7 +14,7 @@ from repcut.problem.instance import Instance
 from repcut.problem.result import EXACT_ARITHMETIC
 from repcut.problem.verify import verify
 from repcut.problem.weights import Weight
-from repcut.reference.engine import corridors, long_weights, proof, routes, tree
+from repcut.reference.engine import corridors, greedy, long_weights, proof, routes, tree
 from repcut.reference.engine.choosing import chooser
 from repcut.reference.engine.choosing import route as choosing
 from repcut.reference.engine.covering import program, search
@@ -99,11 +99,12 @@ BRIEF_HEURISTICS: Setting = {
     (improving, "_CUTS_A_COOLING"): 5,
     (improving, "_FIRST_EFFORT"): 5000,
 }
+SIDES: Setting = {(greedy, "SMALLEST_FOR_SIDES"): 0}
 RACE: Settings = {
     "corridors": CORRIDORS,
     "all weights long": {(long_weights, "LONG"): 7, (long_weights, "KEPT"): 5},
     "no head starts": {(choosing, "HEAD_START"): 0, (covering, "HEAD_START"): 0},
-    "no trial": {(routes, "TRIAL"): 0},
+    "a large graph's start": {(routes, "TRIAL"): 0, **SIDES},
     "Hitting Set": {(covering, "MANY_SETS"): 1},
     "k-Cut for any sets": {(kcut, "LARGE"): 0},
     "routes that give up": {(terminals, "LARGEST"): 0, (choosing, "LARGEST"): 0},

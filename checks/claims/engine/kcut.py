@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Generator, Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import accumulate, combinations, product
+from typing import TypeVar, cast
 
 import numpy as np
 
 from repcut.graph.graph import Graph
 from repcut.problem.instance import Instance, numbered
-from repcut.reference.engine.kcut import prices, route
+from repcut.reference.engine.kcut import forests, prices, route
+from repcut.reference.engine.kcut.clusters import Cluster
 from repcut.reference.engine.kcut.flower import Flower
 from repcut.reference.engine.kcut.growth.floors import fill_floors
 from repcut.reference.engine.kcut.growth.state import Arcs
+from repcut.reference.engine.kcut.packing import pack
 from repcut.reference.engine.kcut.table import Table
 from repcut.reference.engine.workers import Workers
 from repcut.runtime.jit import Array
@@ -22,6 +27,8 @@ from ..running.claim import TRIVIAL, Seen, chance, require, sampled, within
 from . import forcing
 from .enumeration import SOURCE, go_on, labellings_of
 from .instances import MOSTLY_SHORT, SHORT, clumped, k_cut, shaped, sparse
+
+T = TypeVar("T")
 
 
 @cache
@@ -69,6 +76,23 @@ def _any_price(instance: Instance) -> Seen:
         within(prices.at_price(graph, price, splits).bound, costs[splits], f"the bound at the price {price}")
     within(route._counting_bound(graph, splits), costs[splits], f"the counting bound for {splits} splits")
     return Seen(0 < exact.labels.max() < graph.n - 1)
+
+
+def _forests(instance: Instance) -> Seen:
+    rng, graph = chance(instance), _connected(instance)
+    if not graph.m:
+        return TRIVIAL
+    priced = prices.at_price(graph, Fraction(rng.randint(2, 9) * int(rng.choice(graph.weights)), 2))
+    with forcing.forced({(forests, "_STEPS_A_CALL"): rng.choice((20, 10**6))}):
+        packing, _ = forests.forests(graph, priced.accepted, priced.mass, go_on)
+    carried = graph.zeros(graph.m)
+    for mass, edges in packing:
+        is_forest = Graph(graph.n, graph.tails[edges], graph.heads[edges], graph.weights[edges]).is_forest
+        require(is_forest and mass > 0, f"the edges {edges} with the mass {mass} are no forest")
+        carried[edges] += mass
+    require(sum(mass for mass, _ in packing) == priced.mass, f"the masses do not add up to {priced.mass}")
+    require((carried == priced.accepted).all(), f"the forests carry {carried}, not {priced.accepted}")
+    return Seen(len(packing) > 2)
 
 
 def _flower(instance: Instance) -> Seen:
@@ -121,6 +145,69 @@ def _nearly_exact_table(instance: Instance) -> Seen:
     return Seen(splits > 1)
 
 
+def _true_table(instance: Instance) -> Seen:
+    """The search takes each entry on trust: one that is too cheap would hide the optimum."""
+    rng, graph = chance(instance), _connected(instance)
+    if graph.n < 2:
+        return TRIVIAL
+    table = Table(graph, rng.randint(1, graph.n - 1), go_on)
+    first = list(table.costs)
+    for _ in range(2):
+        for splits, cost in enumerate(table.costs):
+            labels = table.labels(splits)
+            is_true = graph.weight(labels) == cost and graph.components(labels).max() >= splits
+            require(is_true, f"{labels} are entered with {splits} splits at the weight {cost}")
+        offered = graph.components(np.array([rng.randrange(3) for _ in range(graph.n)]))
+        table.offer(offered)
+        within(table.costs[min(offered.max(), table.splits)], graph.weight(offered), "an offered cut's entry")
+        table.sow(rng.randrange(table.splits), 3)
+    return Seen(table.costs != first)
+
+
+def _packing(instance: Instance) -> Seen:
+    """The instance lends its graph. The clusters and the table are drawn freely."""
+    rng, graph = chance(instance), Graph.of(numbered(instance))
+    costs = list(accumulate((rng.randint(3, 6) for _ in range(rng.randint(2, 5))), initial=0))
+    budget = [
+        max(more - fewer for fewer, more in zip(costs, costs[j:], strict=False)) - 1
+        for j in range(len(costs))
+    ]
+    clusters = []
+    for _ in range(6):
+        nodes = rng.sample(range(graph.n), min(rng.choice((1, 1, 2)), graph.n))
+        clusters.append(Cluster(budget[len(nodes)] - rng.randrange(3), len(nodes), {v: v for v in nodes}))
+    near = {*zip(graph.to.tolist(), graph.to[graph.rev].tolist(), strict=True), *enumerate(range(graph.n))}
+
+    def totals(chosen: Sequence[Cluster]) -> tuple[int, int]:
+        return sum(cluster.splits for cluster in chosen), sum(cluster.cost for cluster in chosen)
+
+    def apart(chosen: Sequence[Cluster]) -> bool:
+        return all(near.isdisjoint(product(one.parts, other.parts)) for one, other in combinations(chosen, 2))
+
+    def fits(chosen: Sequence[Cluster]) -> bool:
+        splits, cost = totals(chosen)
+        if not (splits < len(costs) and cost <= budget[splits] and apart(chosen)):
+            return False
+        return len(chosen) == 1 or all(map(fits, combinations(chosen, len(chosen) - 1)))
+
+    packed = _returned(pack(graph, clusters, costs, go_on))
+    require(all(map(apart, packed)), f"some clusters of {packed} touch")
+    found = dict(map(totals, packed))
+    for size in range(1, 6):
+        for splits, cost in map(totals, filter(fits, combinations(clusters, size))):
+            lost = cost < found.get(splits, costs[splits])
+            require(not lost, f"{clusters} beat {costs} with {splits} splits for {cost}, which is not found")
+    return Seen(any(len(chosen) > 1 for chosen in packed))
+
+
+def _returned(steps: Generator[int, None, T]) -> T:
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return cast(T, end.value)
+
+
 _VARIANT = ("single-to-single",)
 
 CLAIMS = [
@@ -131,6 +218,14 @@ CLAIMS = [
         shaped(k_cut, _VARIANT, (4, 7), (1, 1), MOSTLY_SHORT),
         _any_price,
         1000,
+    ),
+    sampled(
+        "bound-forests",
+        SOURCE,
+        "The weight that a price accepts is a sum of forests, whose masses add up to the price.",
+        shaped(k_cut, _VARIANT, (5, 14), (1, 1), SHORT) | shaped(sparse, _VARIANT, (6, 16), (1, 1), SHORT),
+        _forests,
+        300,
     ),
     sampled(
         "bound-blob-floors",
@@ -147,6 +242,22 @@ CLAIMS = [
         shaped(k_cut, _VARIANT, (4, 14), (1, 1)),
         _flower,
         1000,
+    ),
+    sampled(
+        "rule-table",
+        SOURCE,
+        "Each entry of the k-Cut table is a cut of its weight and its splits, after any greedy moves.",
+        shaped(k_cut, _VARIANT, (4, 14), (1, 1)) | shaped(clumped, _VARIANT, (6, 14), (1, 1)),
+        _true_table,
+        300,
+    ),
+    sampled(
+        "rule-packing",
+        SOURCE,
+        "Packing finds the cheapest clusters that do not touch, and that keep to their budgets together.",
+        shaped(sparse, _VARIANT, (8, 20), (1, 1), SHORT),
+        _packing,
+        500,
     ),
     sampled(
         "rule-clusters",

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import partial
 from random import Random
 
@@ -88,12 +90,17 @@ def _escapes(table: Partitions, rng: Random) -> Seen:
     residual = np.array([rng.randint(0, 6 * scale) for _ in graph.to], np.int64 if scale == 1 else object)
     groups = [np.array(rng.sample(range(1, graph.n), rng.randint(1, 3)), np.int32) for _ in range(3)]
     limit, steps = rng.randint(1, 9) * scale, rng.choice((9, 999, 999))
-    charges = escape_charges(graph, residual, np.array([0]), groups, limit, steps).charges
+    escapes = partial(escape_charges, graph, residual, np.array([0]), groups, limit, steps)
+    charges = escapes().charges
+    require(np.array_equal(escapes(room=1).flows, escapes(room=999).flows), "flows are lost for lack of room")
     inside = table.parts[table.parts.max(1) < 2] == 0
     leaving = (inside[:, graph.to[graph.rev]] & ~inside[:, graph.to]) @ residual
     lacking = np.column_stack([~inside[:, group].all(1) for group in groups])
     charged = lacking @ np.array(charges, object)
     require((charged <= leaving).all(), f"the charges {charges} of {groups} exceed what leaves some nodes")
+    if scale == 1 and steps == 999:
+        cheapest = min(limit, leaving[lacking[:, 0]].min())
+        require(charges[0] == cheapest, f"the first of {groups} is charged {charges[0]}, not {cheapest}")
     return Seen(sum(map(bool, charges)) > 1)
 
 
@@ -116,7 +123,11 @@ def _any_prices(table: Partitions, rng: Random) -> Seen:
     allowed, reach = state.allowed(graph.n), rng.choice((1, 8)) * SCALE
     prices = np.array([rng.randint(-reach, reach) for _ in range(graph.n)])
     guesses = [np.array([rng.randint(-reach, reach) for _ in range(graph.m)], np.int64) for _ in allowed]
-    bound, _ = flows_at_prices(graph, allowed, prices, go_on, guesses, rng.choice((None, 1)))
+    bound, flows = flows_at_prices(graph, allowed, prices, go_on, guesses, rng.choice((None, 1)))
+    require((abs(np.array(flows)) <= graph.weights * SCALE).all(), f"the flows {flows} exceed the weights")
+    outflows = np.array([graph.outflow(flow) for flow in flows])
+    proved = Fraction(sum(int(outflows[allowed[:, v], v].min()) for v in range(graph.n)), 2 * SCALE)
+    require(bound == math.ceil(proved), f"the flows prove {proved}, and not {bound}")
     within(bound, least(table.weights[table.within(state)]), f"the bound of {state} at the prices {prices}")
     return Seen(bound > 0)
 

@@ -11,13 +11,16 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
+import numpy as np
+
 from repcut.front_door import solve
 from repcut.problem.instance import VARIANTS, Instance, numbered
 from repcut.problem.result import CERTIFICATE, Result
-from repcut.problem.verify import why_infeasible
+from repcut.problem.verify import verify, why_infeasible
 from repcut.problem.weights import Weight
 from repcut.reference import engine
 from repcut.reference.certifying import solve_certified
+from repcut.reference.engine import greedy
 from repcut.reference.engine.choosing.route import CHOOSING
 from repcut.reference.engine.covering.route import COVERING, HITTING_SET
 from repcut.reference.engine.improving.route import IMPROVING
@@ -37,7 +40,7 @@ from ...generating.partitions import TABLED
 from ..running.cases import Cases, varied
 from ..running.claim import TRIVIAL, Claim, Seen, Violation, chance, require, sampled
 from . import forcing
-from .enumeration import SOURCE, Partitions
+from .enumeration import SOURCE, Partitions, go_on
 from .forcing import Settings, Watched, some_of
 from .instances import (
     A_PART_A_SET,
@@ -115,6 +118,11 @@ def _searched(name: str, run: Watched, rng: Random, allowance: int) -> bool:
 def _require_accepted(name: str, run: Watched, proof: Proof) -> None:
     require(proof.open_cases == 0, f"{name} counts {proof.open_cases} open cases in its finished proof")
     run.prove(run.optimum)
+    _require_proved(name, run, proof)
+
+
+def _require_proved(name: str, run: Run, proof: Proof) -> None:
+    """The checker accepts the run's cut and bound."""
     header = {"format": "repcut-certificate", "version": proof.version, "nodes": run.instance.nodes}
     text = "".join([json.dumps(header), "\n", *proof.lines()])
     try:
@@ -231,6 +239,35 @@ def _race(instance: Instance) -> Seen:
     return Seen(bool(optimum))
 
 
+def _lower_target(instance: Instance) -> Seen:
+    """As after a time limit: the cut is poor, and the bound to be proved may be far below the optimum."""
+    if (optimum := _by_enumeration(instance)) is None:
+        return TRIVIAL
+    run, rng = Watched(instance, optimum), chance(instance)
+    target = min(rng.choice((0, 1, run.optimum, rng.randint(0, run.optimum))), run.optimum)
+    run.start(None)
+    with some_of(forcing.RACE, rng):
+        proof = engine.prove(run, target, Workers(run.check))
+    run.prove(target)
+    _require_proved(f"the bound {target}", run, proof)
+    return Seen(0 < target < run.optimum)
+
+
+def _first_cuts(instance: Instance) -> Seen:
+    """Nothing checks these before a run takes them. One that is stopped at once has no other."""
+    if why_infeasible(instance) is not None:
+        return TRIVIAL
+    problem = Problem.of(numbered(instance))
+    with forcing.forced(forcing.SIDES):
+        by_sides = greedy.by_cheapest_sides(problem, go_on)
+    for labels in by_sides, greedy.repaired(problem, np.zeros(problem.graph.n, np.int32), go_on):
+        if labels is not None:
+            label = dict(zip(instance.nodes, labels.tolist(), strict=True))
+            verdict = verify(instance, [(u, v) for u, v, _ in instance.edges if label[u] != label[v]])
+            require(verdict, f"the first cut {labels} is not feasible: {verdict.reason}")
+    return Seen(by_sides is not None)
+
+
 def _improving(instance: Instance) -> Seen:
     if not (optimum := _by_enumeration(instance)):
         return TRIVIAL
@@ -292,6 +329,22 @@ CLAIMS = [
         | shaped(decoyed, SPLITTING, (20, 30), (12, 24), (range(10, 14), (10**19, 10**19 + 1))),
         _covering_proof,
         60,
+    ),
+    sampled(
+        "route-lower-targets",
+        SOURCE,
+        "Any bound up to the optimum gets a proof that the checker accepts.",
+        shaped(tangled, VARIANTS, (5, 7), (2, 4)) | shaped(k_cut, _K_CUT, (5, 7), (2, 4)),
+        _lower_target,
+        150,
+    ),
+    sampled(
+        "route-first-cuts",
+        SOURCE,
+        "The greedy cuts that come before any search are feasible.",
+        shaped(tangled, VARIANTS, (4, 12), (1, 6)) | shaped(leafy, WITH_CHOICES, (5, 9), (2, 4)),
+        _first_cuts,
+        500,
     ),
     sampled(
         "route-improving",

@@ -14,7 +14,7 @@ from repcut.front_door import solve_potts
 from repcut.graph.graph import Graph
 from repcut.reference import potts
 from repcut.reference.engine.terminals import regions
-from repcut.reference.engine.terminals.dual import Dual
+from repcut.reference.engine.terminals.dual import Dual, meet_prices
 from repcut.reference.engine.terminals.elimination import eliminate
 from repcut.reference.engine.terminals.model import OPEN, TICKS, Model
 from repcut.reference.engine.terminals.relaxation import Hint
@@ -130,6 +130,25 @@ def _any_flows(model: Model, optimum: int, rng: Random) -> Seen:
     return Seen(raised)
 
 
+def _met_prices(model: Model, optimum: int, rng: Random) -> Seen:
+    """A set of nodes falls short by at least what it wants, less the most that can leave it."""
+    graph, half = model.graph, model.weights // 2
+    start = np.array([rng.randint(-most, most) for most in half.tolist()], half.dtype)
+    wanted = np.array([rng.randint(-2, 2) * int(half.max(initial=1)) for _ in range(graph.n)], half.dtype)
+    frozen = np.array([rng.random() < 0.2 for _ in range(graph.m)], bool)
+    flow, short = meet_prices(model, start, wanted, go_on, frozen)
+    require((abs(flow) <= half).all() and (flow == start)[frozen].all(), f"the flow {flow} is not allowed")
+
+    def lack(inside: Array) -> Array:
+        outward = 1 * inside[:, graph.tails] - inside[:, graph.heads]
+        return np.asarray(inside @ wanted - np.where(frozen, outward * start, abs(outward) * half).sum(1))
+
+    shortfall = np.maximum(wanted - graph.outflow(flow), 0).sum()
+    most = lack(labellings_of(np.ones((2, graph.n), bool)) == 1).max()
+    require(shortfall == most == lack(short[None])[0], f"the flow falls short by {shortfall}, not {most}")
+    return Seen(bool(short.any()))
+
+
 def _search(case: _Potts) -> Seen:
     """Elimination gives the optimum, and the search has to do without it."""
     rng, model = chance(case), Model.of(*case.arrays(TICKS))
@@ -188,6 +207,7 @@ CLAIMS = [
     _rule("rule-pieces", "The optima of a model's components add up to its own.", _pieces),
     _rule("rule-elimination", "Eliminating node after node finds the optimum.", _elimination),
     _rule("bound-regions", "Any flows, confined to any regions, prove a true bound.", _any_flows),
+    _rule("bound-met-prices", "A label's flow meets the prices as far as the weights allow.", _met_prices),
     sampled(
         "steps-potts",
         SOURCE,

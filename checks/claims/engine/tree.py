@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from unittest import mock
 
 import numpy as np
 
@@ -72,13 +73,18 @@ def _path(rng: Random) -> _Path:
     return _Path(weights, [max(weight - rng.randrange(doubt), 0) for weight in weights])
 
 
+def _to_a_lost_worker(*_: object) -> mock.Mock:
+    return mock.Mock(side_effect=OSError)
+
+
 def _finds_the_lightest(path: _Path) -> Seen:
-    """Some searches hand their tasks over in pickles, as to a cluster."""
+    """Some searches hand their tasks over in pickles, as to a cluster, and some of those get no answers."""
     rng, size = chance(path), len(path.weights)
     edges = [(v, v + 1, weight) for v, weight in enumerate(path.weights)]
     run = forcing.Watched(from_edges(edges, "all-to-all", [[0], [size]], nodes=range(size + 1)), 1)
     run.start(rng.choice((1, None)))
-    workers = Workers(run.check, submit=partial if rng.random() < 0.2 else None)
+    submits: list[Any] = [partial, _to_a_lost_worker, None]
+    workers = Workers(run.check, submit=rng.choices(submits, (2, 1, 7))[0])
     best, root = RunIncumbent(run, Problem.of(run.form)), (_Stretch(0, 0, size), None)
     settings: forcing.Settings = {
         **forcing.TREE,
