@@ -17,7 +17,7 @@ from repcut.checks.claims import ladder
 from repcut.checks.claims.engine import routes
 from repcut.checks.claims.lemmas import DENSITIES, STEP, Edge, b1
 from repcut.checks.claims.registry import CLAIMS
-from repcut.checks.claims.running.claim import listed, ratio_within
+from repcut.checks.claims.running.claim import Violation, listed, ratio_within, within
 from repcut.checks.claims.running.evidence import UNKNOWN, Evidence
 from repcut.checks.generating.edits import edited
 from repcut.checks.research.separation import distance, parted, parted_by
@@ -207,3 +207,10 @@ def test_the_ladder_by_a_second_computation():
     expected = 0.31052 * clocks + 0.305782 * single + 0.015338 * descending + 0.36836 * independent
     feasible = repcut.verify(instance, approx.lp_rounding(instance).cut)
     assert feasible and expected / feasible.weight == pytest.approx(1.29672, abs=1e-5)
+
+
+def test_a_bound_too_large_for_a_float_is_compared_exactly():
+    bound = Fraction(10**400, 1001)
+    within(bound, bound, "the weight")
+    with pytest.raises(Violation, match="the weight is"):
+        within(bound + 1, bound, "the weight")

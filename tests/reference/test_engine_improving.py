@@ -12,8 +12,9 @@ from repcut.reference.engine.improving import annealing, route
 from repcut.reference.engine.improving.regions import Pool
 from repcut.reference.engine.problem import Problem
 from repcut.reference.engine.workers import Workers
+from repcut.runtime import jit
 from repcut.runtime.run import Run
-from support import optimum, random_instance
+from support import build, optimum, random_instance
 
 
 @pytest.mark.parametrize("variant", annealing.VARIANTS)
@@ -57,3 +58,13 @@ def test_the_first_cut_by_flows_takes_a_bridge_and_not_a_node(monkeypatch):
     monkeypatch.setattr(greedy, "SMALLEST_FOR_SIDES", 0)
     problem = Problem.of(Run(Instance(nx.barbell_graph(6, 0), "single-to-single", [[0, 1], [10, 11]])).form)
     assert problem.graph.weight(greedy.by_cheapest_sides(problem, lambda: None)) == 1
+
+
+def test_annealing_takes_a_best_cut_far_heavier_than_the_contracted_graph(monkeypatch):
+    monkeypatch.setattr(jit.state, "forced", True)
+    run = Run(build("steiner-multicut", [[0, 1, 10**30], [1, 2, 3], [2, 3, 2]], [[0, 3]]))
+    run.offer(range(4))
+    contracted = Problem.of(run.form).merged(np.array([0, 0, 2, 3], np.int32))
+    for _ in islice(route._anneal(run, contracted, Workers(run.check)), 40):
+        pass
+    assert run.upper == 2

@@ -78,7 +78,8 @@ def _round(run: Run, problem: Problem, pool: Pool, workers: Workers, lengths: li
     assert run.upper is not None
     graph, demands = problem.graph, problem.demands
     canvas, atom = pool.canvas()
-    tasks = [annealing.Cooling(canvas, run.upper, moves, int(pool.rng.integers(2**62))) for moves in lengths]
+    weight = min(run.upper, graph.total + 1)  # the best cut may hold long weights that are contracted here
+    tasks = [annealing.Cooling(canvas, weight, moves, int(pool.rng.integers(2**62))) for moves in lengths]
     total = graph.m // 2
     for colours, work in workers.map(annealing.cool, demands.variant, tasks):
         total += work
