@@ -68,7 +68,7 @@ COVERING: Settings = {
     "short dives": {(covering, "_DIVE_WORK"): 1},
     "no zero-half cuts": {(search, "_CUTS_A_ROUND"): 0},
     "no rounding of fractions": {(search, "_ROUNDING_SHARE"): -1},
-    "short runs of pivots": {(program, "_RUN"): 3000},
+    "short runs of pivots": {(program, "_RUN"): 12_000},
     "rows soon dropped": {(program, "PATIENCE"): 1},
 }
 _REGIONS: Setting = {(pieces, "SMALLEST_FOR_REGIONS"): 0, (pieces, "LARGEST_REGIONS"): 0.95}

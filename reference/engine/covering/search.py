@@ -147,7 +147,8 @@ class _Step:
 
     def _restart(self) -> None:
         branch = self.branch
-        if branch.runs >= _MOST_RUNS and not len(branch.program.basis.basic):
+        is_stuck = branch.runs >= 2 * _MOST_RUNS or not len(branch.program.basis.basic)
+        if branch.runs >= _MOST_RUNS and is_stuck:
             raise GiveUp("the simplex method has failed")
         branch.program = branch.program.restarted(self.model.weights)
         branch.origin, branch.trial, branch.objectives = None, None, ()
