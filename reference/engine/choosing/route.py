@@ -24,6 +24,8 @@ HEAD_START = 1.0
 """The other routes first get this many microseconds for each label and edge: about one LP's worth."""
 _SMALL = 100_000
 """That holds up to this many labels times edges. A far larger LP takes more iterations too."""
+_FEW_EDGES, _WAIT_AN_EDGE = 20_000, 200
+"""On more edges, prices take many iterations to cross the graph, so the others get this much for each."""
 LARGEST = 6_000_000
 """Labels times edges. The LP holds about 50 bytes for each."""
 
@@ -49,6 +51,8 @@ def _search(run: Run, problem: Problem, case: Case | None, workers: Workers) -> 
     if _size(problem, coarse.graph.m) > LARGEST or run.upper == 0:
         raise GiveUp("there are too many candidates to price")
     yield int(HEAD_START * _size(problem, coarse.graph.m) ** 2 / (100 * _SMALL))
+    if coarse.graph.m > _FEW_EDGES:
+        yield _WAIT_AN_EDGE * (coarse.graph.m - _FEW_EDGES)
     placer = Placer(Setting(problem, ranks(problem), None, logging=case is not None))
     root = Choice(0, Options.of(problem.demands, problem.graph.n))
     tree = Tree[Node](RunIncumbent(run, problem), Chooser(problem, coarse, placer), (root, case), workers)
