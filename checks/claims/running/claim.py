@@ -228,5 +228,5 @@ def _written(case: Any) -> Any:
 
 
 def _short(value: Weight | float) -> str:
-    exact = not isinstance(value, float) and (value.denominator < 1000 or abs(value) > 1e300)
+    exact = not isinstance(value, float) and (value.denominator < 1000 or not -1e300 < value < 1e300)
     return str(value) if exact else f"{round(float(value), 12):.6g}"
