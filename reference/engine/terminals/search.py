@@ -54,9 +54,6 @@ class Outcome(NamedTuple):
     bound: int
     proof: Proof = None
 
-    def shifted(self, constant: int) -> Outcome:
-        return self._replace(energy=self.energy + constant, bound=self.bound + constant)
-
 
 Step = Generator[Any, Outcome, Outcome]
 Report = Callable[[Array, int, int], None]
